@@ -1,0 +1,29 @@
+# Errors and warnings. Messages are pasted, never used as formats, so users' text stays text.
+
+#' Signal an error of class `kofn_error`
+#'
+#' @param ... Character or numeric scalars, pasted into the message.
+#' @noRd
+stop_kofn <- function(...) {
+  stop(errorCondition(paste0(...), class = "kofn_error"))
+}
+
+#' Signal a warning of class `kofn_warning`
+#'
+#' @param ... Character or numeric scalars, pasted into the message.
+#' @noRd
+warn_kofn <- function(...) {
+  warning(warningCondition(paste0(...), class = "kofn_warning"))
+}
+
+#' Join words as prose: "a, b and c"
+#'
+#' @param x An atomic vector.
+#' @param last A string, the word before the last item.
+#' @param most An integer, the number of items shown before "and N more".
+#' @noRd
+in_words <- function(x, last = "and", most = Inf) {
+  if (length(x) > most) x <- c(x[seq_len(most)], paste(length(x) - most, "more"))
+  n <- length(x)
+  if (n < 2L) paste(x) else paste(paste(x[-n], collapse = ", "), last, x[n])
+}

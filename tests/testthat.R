@@ -1,0 +1,4 @@
+library(testthat)
+library(kofn)
+
+test_check("kofn")
