@@ -1,0 +1,119 @@
+# Checks of single arguments. Each returns the clean value or names the argument in an error.
+
+#' Show a user's value in a message
+#'
+#' @param x Any R object.
+#' @return A string.
+#' @noRd
+show_value <- function(x) {
+  if (is.null(x)) return("NULL")
+  if (!is.atomic(x) || is.object(x)) return(paste("an object of class", class(x)[1L]))
+  if (length(x) != 1L) return(paste(length(x), "values"))
+  if (is.character(x)) quoted(x) else format(x, digits = 15L)
+}
+
+#' Put text in double quotes, escaping what cannot be printed
+#'
+#' @param x A character vector.
+#' @noRd
+quoted <- function(x) encodeString(x, quote = "\"")
+
+#' Write a count in full, with separators
+#'
+#' @param x A number.
+#' @noRd
+big_number <- function(x) format(x, big.mark = ",", scientific = x >= 1e15, trim = TRUE)
+
+#' Is this one number, not missing?
+#'
+#' @param x Any R object.
+#' @noRd
+is_number <- function(x) is.numeric(x) && length(x) == 1L && !is.na(x)
+
+#' Check a whole number
+#'
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
+#' @param min,max Numbers, the range allowed, ends included.
+#' @return An integer.
+#' @noRd
+check_count <- function(x, name, min = 1, max = .Machine[["integer.max"]]) {
+  if (is_number(x) && x >= min && x <= max && x == trunc(x)) return(as.integer(x))
+  stop_kofn(
+    "`", name, "` must be a whole number from ", big_number(min), " to ", big_number(max),
+    ", not ", show_value(x), "."
+  )
+}
+
+#' Check a number
+#'
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
+#' @param min,max Numbers, the range allowed.
+#' @param open A flag: are finite ends of the range excluded?
+#' @param finite A flag: are infinite values refused?
+#' @return A double.
+#' @noRd
+check_number <- function(x, name, min = -Inf, max = Inf, open = FALSE, finite = TRUE) {
+  if (is_number(x) && x >= min && x <= max) {
+    allowed <- if (is.finite(x)) !open || (x > min && x < max) else !finite
+    if (allowed) return(as.double(x))
+  }
+  range <- c(
+    if (min > -Inf) paste(if (open) "above" else "of at least", min),
+    if (max < Inf) paste(if (open) "below" else "of at most", max)
+  )
+  wanted <- c("one", if (finite) "finite", "number", in_words(range))
+  stop_kofn("`", name, "` must be ", paste(wanted, collapse = " "), ", not ", show_value(x), ".")
+}
+
+#' Check a flag
+#'
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
+#' @return `TRUE` or `FALSE`.
+#' @noRd
+check_flag <- function(x, name) {
+  if (is.logical(x) && length(x) == 1L && !is.na(x)) return(x[[1L]])
+  stop_kofn("`", name, "` must be TRUE or FALSE, not ", show_value(x), ".")
+}
+
+#' Check a string
+#'
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
+#' @return A string that is not empty.
+#' @noRd
+check_string <- function(x, name) {
+  if (is.character(x) && length(x) == 1L && !is.na(x) && nzchar(x)) return(x[[1L]])
+  stop_kofn("`", name, "` must be one string that is not empty, not ", show_value(x), ".")
+}
+
+#' Check a choice among strings
+#'
+#' As with [match.arg()], the untouched default and `NULL` give the first choice, and a unique
+#' abbreviation is accepted.
+#'
+#' @param x Any R object, the argument's value.
+#' @param choices A character vector.
+#' @param name A string, the argument's name.
+#' @return One of `choices`.
+#' @noRd
+check_choice <- function(x, choices, name) {
+  if (is.null(x) || identical(x, choices)) return(choices[[1L]])
+  found <- if (is.character(x) && length(x) == 1L) pmatch(x, choices) else NA
+  if (!is.na(found)) return(choices[[found]])
+  stop_kofn(
+    "`", name, "` should be one of ", in_words(quoted(choices), "or"), ", not ", show_value(x), "."
+  )
+}
+
+#' Check that an argument is a model
+#'
+#' @param model Any R object, the argument's value.
+#' @return `model`.
+#' @noRd
+check_model <- function(model) {
+  if (is.list(model) && inherits(model, "kofn")) return(model)
+  stop_kofn("`model` must be a model made by kofn(), not ", show_value(model), ".")
+}

@@ -1,0 +1,46 @@
+#' Limits on the size of a problem
+#'
+#' A request beyond one of these limits is refused at once, before any memory is allocated, with
+#' an error of class `kofn_error`.
+#'
+#' | Quantity | At most |
+#' |---|---|
+#' | Components in a system, `m` | 1,000 |
+#' | Parameters of a model, covariates' coefficients included | 2,000 |
+#' | Lifetimes drawn for one simulated data set, `n * m` | 200,000,000 |
+#'
+#' Only memory limits the number of rows in a table.
+#'
+#' @name kofn_limits
+#' @examples
+#' try(kofn(k = 1, m = 5000))
+NULL
+
+max_components <- 1000L
+max_parameters <- 2000L
+max_draws <- 2e8
+
+#' Refuse a simulation that is too large
+#'
+#' @param n A number, the count of systems.
+#' @param m A number, the count of components in each.
+#' @noRd
+check_draws <- function(n, m) {
+  if (as.double(n) * m <= max_draws) return(invisible())
+  stop_kofn(
+    "Simulating ", big_number(n), " systems of ", m, " components is beyond the limit of ",
+    big_number(max_draws), " lifetimes. Simulate fewer systems at a time; see ?kofn_limits."
+  )
+}
+
+#' Refuse a model with too many parameters
+#'
+#' @param count A number, the count of parameters.
+#' @noRd
+check_parameter_count <- function(count) {
+  if (count <= max_parameters) return(invisible())
+  stop_kofn(
+    "The model has ", big_number(count), " parameters, beyond the limit of ",
+    big_number(max_parameters), ". Use `shared` or fewer covariates; see ?kofn_limits."
+  )
+}
