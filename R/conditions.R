@@ -16,6 +16,16 @@ warn_kofn <- function(...) {
   warning(warningCondition(paste0(...), class = "kofn_warning"))
 }
 
+#' Signal a message of class `kofn_message`
+#'
+#' @param ... Character or numeric scalars, pasted into the message.
+#' @noRd
+inform_kofn <- function(...) {
+  condition <- simpleMessage(paste0(..., "\n"))
+  class(condition) <- c("kofn_message", class(condition))
+  message(condition)
+}
+
 #' Join words as prose: "a, b and c"
 #'
 #' @param x An atomic vector.

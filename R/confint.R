@@ -1,0 +1,108 @@
+# Confidence intervals for the parameters of a fit.
+
+#' Confidence intervals for parameters
+#'
+#' | `method` | Interval |
+#' |---|---|
+#' | `"wald"` | The estimate plus and minus a multiple of its standard error. It can pass below 0. |
+#' | `"log"` | The same for the log of a positive parameter, and kept within its range. |
+#' | `"profile"` | The values that a likelihood ratio test does not reject. |
+#'
+#' The profile interval is the most accurate in small samples. It also holds where a parameter is
+#' not identified or runs to an end of its range: the open side is then that end, such as 0 or
+#' `Inf`. The other two mean nothing in those cases, and say so in a message.
+#'
+#' @param object A fit, of class [kofn_fit].
+#' @param parm The parameters, as a vector of positions or of the names that printing shows. All by
+#'   default.
+#' @param level A number, the confidence level.
+#' @param method A string; see Details.
+#' @param use_t_dist A flag: take the quantile from the t distribution with `nobs - 1` degrees of
+#'   freedom, in place of the normal?
+#' @param ... Unused.
+#' @return A matrix with a row for each parameter, and its lower and upper bounds as columns.
+#' @seealso [likelihood_interval()], and [predict.kofn_fit()] for bounds on lives and risks.
+#' @examples
+#' fitted <- fit(kofn(k = 1, m = 1, dfr_weibull()))(data.frame(t = c(3, 5, 6, 8, 11, 12)))
+#' confint(fitted)
+#' confint(fitted, "shape", level = 0.9, method = "profile")
+#' @importFrom stats confint
+#' @export
+confint.kofn_fit <- function(object, parm = NULL, level = 0.95,
+                             method = c("wald", "log", "profile"), use_t_dist = FALSE, ...) {
+  check_fit(object)
+  # Scripts written for 0.4.0 may give `use_t_dist` as the fourth argument.
+  if (is.logical(method)) return(confint(object, parm, level, use_t_dist = method))
+  method <- check_choice(method, c("wald", "log", "profile"), "method")
+  level <- check_number(level, "level", 0, 1, open = method != "wald")
+  index <- parameter_index(object, parm, "parm")
+  z <- critical_value(object, level, check_flag(use_t_dist, "use_t_dist"))
+  if (method != "profile") note_undetermined(object, index)
+  bounds <- switch(method,
+    wald = wald_bounds(object$par, object$vcov, index, z),
+    log = log_bounds(object, index, z),
+    profile = profile_bounds(check_fit(object, "A profile interval"), index, z^2 / 2)
+  )
+  dimnames(bounds) <- interval_dimnames(object, index, level)
+  if (is.character(parm)) rownames(bounds) <- parm
+  bounds
+}
+
+#' The number of standard errors on each side of an estimate
+#'
+#' @param fit A `kofn_fit`.
+#' @param level A number, the confidence level.
+#' @param use_t_dist A flag.
+#' @noRd
+critical_value <- function(fit, level, use_t_dist = FALSE) {
+  p <- (1 + level) / 2
+  if (!use_t_dist) return(stats::qnorm(p))
+  if (isTRUE(fit$nobs > 1)) return(stats::qt(p, fit$nobs - 1))
+  warn_kofn("`use_t_dist` needs a known number of observations above 1. Using the normal quantile.")
+  stats::qnorm(p)
+}
+
+#' Estimates plus and minus a multiple of their standard errors
+#'
+#' @param estimate A double vector.
+#' @param covariance A double matrix.
+#' @param index An integer vector of parameter positions.
+#' @param z A number, the multiple.
+#' @return A matrix of two columns.
+#' @noRd
+wald_bounds <- function(estimate, covariance, index, z) {
+  unname(estimate[index] + outer(sqrt(diag(covariance))[index], c(-z, z)))
+}
+
+#' Wald bounds for the logs of positive parameters, taken back and kept in range
+#'
+#' @param fit A `kofn_fit`.
+#' @param index An integer vector of parameter positions.
+#' @param z A number, the multiple of the standard error.
+#' @return A matrix of two columns.
+#' @noRd
+log_bounds <- function(fit, index, z) {
+  bounds <- wald_bounds(fit$log_par, fit$log_vcov, index, z)
+  positive <- positive_parameters(fit)[index]
+  bounds[positive, ] <- exp(bounds[positive, ])
+  clamp_to_range(bounds, fit, index)
+}
+
+#' Label intervals as 0.4.0 did, which differs between EM and the direct route
+#'
+#' @param fit A `kofn_fit`.
+#' @param index An integer vector of parameter positions.
+#' @param level A number, the confidence level.
+#' @return A list of row names and column names.
+#' @noRd
+interval_dimnames <- function(fit, index, level) {
+  tail <- (1 - level) / 2
+  percent <- 100 * c(tail, 1 - tail)
+  labels <- names(fit$par)
+  if (inherits(fit, "fisher_mle")) {
+    percent <- format(percent, trim = TRUE, digits = 3L)
+  } else if (is.null(labels)) {
+    labels <- paste0("param", seq_along(fit$par))
+  }
+  list(labels[index], paste0(percent, "%"))
+}

@@ -1,0 +1,192 @@
+# What the engine found wrong with a fit, as data and as sentences.
+
+#' What the data could not determine
+#'
+#' Records of whole systems often cannot determine each component, and a search can converge all
+#' the same. This lists what stands between a fit and its plain reading. Printing a fit shows the
+#' same sentences.
+#'
+#' | `problem` | Meaning |
+#' |---|---|
+#' | `exchangeable` | Nothing tells these components apart, so their labels are arbitrary. |
+#' | `tied` | The best fit makes these components equal. |
+#' | `not_identified` | Other values fit equally well. The advice names what is determined. |
+#' | `boundary` | The estimate runs to an end of its range, or stopped at `lower` or `upper`. |
+#' | `no_failures` | No system failed, so the likelihood has no maximum. |
+#' | `not_converged` | The search stopped short of a maximum. |
+#'
+#' Only the last two give a warning and `converged = FALSE` when fitting.
+#' `vignette("troubleshooting", "kofn")` has an example and a remedy for each.
+#'
+#' @param fit A fit, of class [kofn_fit].
+#' @return A data frame with a row for each problem, and none where all is well. Its character
+#'   columns are `problem`, `parameters` (their names, separated by commas) and `advice`.
+#' @examples
+#' set.seed(1)
+#' series <- kofn(k = 1, m = 3)
+#' fitted <- fit(series)(rdata(series)(c(1, 2, 3), n = 100))
+#' kofn_diagnose(fitted)
+#' @export
+kofn_diagnose <- function(fit) {
+  problems <- check_fit(fit)$problems
+  affected <- function(problem) toString(parameter_names(fit)[problem_parameters(problem, fit)])
+  data.frame(
+    problem = vapply(problems, `[[`, "", "problem"),
+    parameters = vapply(problems, affected, ""),
+    advice = paste(problem_sentences(fit), see_troubleshooting, recycle0 = TRUE)
+  )
+}
+
+see_troubleshooting <- "See vignette(\"troubleshooting\", \"kofn\")."
+
+#' The positions of the parameters that a problem concerns
+#'
+#' @param problem A list of `problem`, `detail` and `members`.
+#' @param fit A `kofn_fit`.
+#' @noRd
+problem_parameters <- function(problem, fit) {
+  every <- seq_along(fit$par)
+  switch(problem$problem,
+    exchangeable = ,
+    tied = intersect(every, unlist(fit$rows$spec$slots[problem$members])),
+    no_failures = ,
+    not_converged = every,
+    problem$members
+  )
+}
+
+#' Which parameters have a standard error that means nothing?
+#'
+#' @param fit A `kofn_fit`.
+#' @return A logical vector.
+#' @noRd
+undetermined_parameters <- function(fit) {
+  serious <- Filter(function(p) !p$problem %in% c("exchangeable", "tied"), fit$problems)
+  seq_along(fit$par) %in% unlist(lapply(serious, problem_parameters, fit))
+}
+
+#' Each problem of a fit in words, with advice
+#'
+#' @param fit A `kofn_fit`.
+#' @return A character vector.
+#' @noRd
+problem_sentences <- function(fit) {
+  vapply(fit$problems, function(problem) {
+    switch(problem$problem,
+      exchangeable = paste(
+        "Nothing in the data tells components", component_words(problem, fit), "apart, so their",
+        "estimates could be swapped. Results for the system are not affected. To tell which is",
+        "which, record causes or inspections."
+      ),
+      tied = paste(
+        "The best fit makes components", component_words(problem, fit), "equal. The data show no",
+        "difference between them, which is weak evidence that there is none, and their standard",
+        "errors are rough. Use profile intervals, or `shared` if they are the same part."
+      ),
+      not_identified = flat_sentence(problem, fit),
+      boundary = boundary_sentence(problem, fit),
+      no_failures = paste(
+        "The data hold no failures, so the likelihood has no maximum and the estimates are only",
+        "where the search stopped. The data still bound the life from below: fix any shape, and",
+        "use confint(method = \"profile\")."
+      ),
+      not_converged = paste(
+        "The search did not converge, so the estimates may not be a maximum. Try other values of",
+        "`par0`, a larger `n_starts` or a model with fewer parameters."
+      )
+    )
+  }, "")
+}
+
+#' The components that a problem concerns, as prose
+#'
+#' @param problem A list of `problem`, `detail` and `members`, which are component positions.
+#' @param fit A `kofn_fit`.
+#' @noRd
+component_words <- function(problem, fit) {
+  in_words(fit$rows$spec$labels[problem$members], most = 8L)
+}
+
+#' Describe a direction along which the likelihood is flat
+#'
+#' @param problem A list of `problem`, `detail` and `members`, which are parameter positions.
+#' @param fit A `kofn_fit`.
+#' @noRd
+flat_sentence <- function(problem, fit) {
+  members <- problem$members
+  who <- in_words(parameter_names(fit)[members], most = 8L)
+  remedy <- if (is.null(fit$model)) {
+    "Write the objective with fewer parameters."
+  } else {
+    "Record causes or inspections, or use `fixed` or `shared`."
+  }
+  switch(problem$detail,
+    sum = paste0(
+      "Only the sum of ", who, " is determined: it is ", format(sum(fit$par[members]), digits = 4L),
+      ", and any split of it fits equally well. Results for the system are not affected. ", remedy
+    ),
+    combination = paste0(
+      "The data determine ", who, " only in combination: other values fit equally well. ", remedy
+    ),
+    unused = paste0("The data say nothing about ", who, ": any value fits equally well. ", remedy)
+  )
+}
+
+#' Describe an estimate at an end of its range
+#'
+#' @param problem A list of `problem`, `detail` and `members`, which are parameter positions.
+#' @param fit A `kofn_fit`.
+#' @noRd
+boundary_sentence <- function(problem, fit) {
+  members <- problem$members
+  who <- in_words(parameter_names(fit)[members], most = 8L)
+  if (problem$detail == "bound") {
+    return(paste0(
+      "The search stopped at the bound that `lower` or `upper` sets for ", who, ", so the bound ",
+      "decides the estimate and the data do not. Widen the bound, or use `fixed`."
+    ))
+  }
+  if (problem$detail == "spike") {
+    return(paste0(
+      "Every start ended in a spike: the likelihood rises as ", who, " makes a component ever ",
+      "steeper around a few failures. That is no estimate. Use `fixed` or `shared` for the ",
+      "shape, or fewer components."
+    ))
+  }
+  end <- if (problem$detail == "upper") Inf else unique(fit$rows$spec$floor[members])
+  paste0(
+    "The likelihood keeps rising as ", who, if (length(members) == 1L) " runs" else " run", " to ",
+    in_words(sub("Inf", "infinity", end, fixed = TRUE), "or"),
+    ", so the value shown is only where the search stopped. ",
+    if (is.null(fit$model)) {
+      "Write the objective with fewer parameters."
+    } else {
+      "Use confint(method = \"profile\") for a one-sided bound, or `fixed`, or a smaller model."
+    }
+  )
+}
+
+#' Warn that a fit found no maximum
+#'
+#' @param fit A `kofn_fit` that did not converge.
+#' @noRd
+warn_of_failure <- function(fit) {
+  found <- kofn_diagnose(fit)
+  warn_kofn(found$advice[found$problem %in% c("no_failures", "not_converged")][1L])
+}
+
+#' Say that standard errors, and intervals made from them, mean nothing for some parameters
+#'
+#' This is a message, because simulation loops meet such fits often and may stop on a warning.
+#'
+#' @param fit A `kofn_fit`.
+#' @param index An integer vector, the positions of the parameters being reported.
+#' @noRd
+note_undetermined <- function(fit, index) {
+  index <- index[undetermined_parameters(fit)[index]]
+  if (length(index) == 0L) return(invisible())
+  inform_kofn(
+    "The standard errors and Wald intervals of ", in_words(parameter_names(fit)[index], most = 8L),
+    " mean nothing for this fit. kofn_diagnose() says why."
+  )
+}
