@@ -1,0 +1,144 @@
+# The values in a column, as people and spreadsheets type them: text, numbers, times and flags.
+
+blank_words <- c("", "na", "n/a", "#n/a")
+yes_words <- c("1", "true", "t", "yes", "y", "x")
+no_words <- c("0", "false", "f", "no", "n")
+
+#' Turn values into UTF-8 text, without spaces around it or a byte-order mark
+#'
+#' @param x An atomic vector. Bytes that are not UTF-8 are taken as Latin-1.
+#' @noRd
+as_text <- function(x) {
+  x <- as.character(x)
+  foreign <- !validUTF8(x)
+  x[foreign] <- iconv(x[foreign], "latin1", "UTF-8")
+  if (length(x) > 0L) Encoding(x) <- "UTF-8"
+  gsub("^(\u00ef\u00bb\u00bf)?[\\h\\v\ufeff]*|[\\h\\v]+$", "", x, perl = TRUE)
+}
+
+#' Turn values into lower-case text, with `""` for missing ones
+#'
+#' @param x An atomic vector.
+#' @noRd
+as_word <- function(x) {
+  words <- tolower(as_text(x))
+  words[is.na(x)] <- ""
+  words
+}
+
+#' Read each distinct value of a column once
+#'
+#' @param x An atomic vector.
+#' @param read A function from a character vector of words to a vector of the same length.
+#' @noRd
+by_word <- function(x, read) {
+  distinct <- unique(as.vector(x))
+  read(as_word(distinct))[match(x, distinct)]
+}
+
+#' Which cells are blank?
+#'
+#' @param x An atomic vector.
+#' @noRd
+is_blank <- function(x) {
+  if (is.character(x) || is.factor(x)) by_word(x, function(w) w %in% blank_words) else is.na(x)
+}
+
+#' Read a column of numbers
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column's name.
+#' @param x An atomic vector, the column.
+#' @return A double vector, `NA` where the cell is blank.
+#' @noRd
+read_numbers <- function(table, name, x) {
+  if (is.numeric(x)) return(as.double(x))
+  numbers <- if (is.character(x) || is.factor(x)) by_word(x, parse_number) else rep(NA, length(x))
+  bad <- is.na(numbers) & !is_blank(x)
+  if (any(bad)) {
+    first <- as_text(x[bad][1L])
+    dated <- inherits(x, c("Date", "POSIXt")) || grepl("^\\d+([-/.])\\w+\\1\\d+", first)
+    if (dated) {
+      refuse_rows(table, name, bad, "dates", "Give ages: subtract each system's starting date.", x)
+    }
+    remedy <- if (grepl("^-?[0-9.]+,[0-9]", first)) {
+      paste(
+        "A comma could mark decimals or thousands. Write a decimal point and no separator,",
+        "or read a file of decimal commas with dec = \",\"."
+      )
+    } else {
+      "Write plain numbers, without units or separators."
+    }
+    refuse_rows(table, name, bad, "values that are not numbers", remedy, x)
+  }
+  as.double(numbers)
+}
+
+#' Parse decimal numbers; `as.double()` alone would also take "0x10" and "1e"
+#'
+#' @param words A character vector, in lower case.
+#' @noRd
+parse_number <- function(words) {
+  words[!grepl("^[-+]?((\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?|inf(inity)?)$", words)] <- NA
+  as.double(words)
+}
+
+#' Read a column of ages in the unit of the lifetime column
+#'
+#' @param table A list from `open_table()`, with the lifetime column's `unit` if it has one.
+#' @param name A string, the column's name.
+#' @param x An atomic vector, the column.
+#' @return A double vector of values from 0 to `Inf`, `NA` where the cell is blank.
+#' @noRd
+read_ages <- function(table, name, x) {
+  if (inherits(x, "difftime")) {
+    if (is.null(table[["unit"]]) && !all(is.na(x))) {
+      stop_kofn(
+        "Column `", name, "` is in ", units(x), ", but the lifetime column has no unit. ",
+        "Make both difftimes, or both plain numbers in one unit."
+      )
+    }
+    x <- as.double(x, units = c(table[["unit"]], "auto")[1L])
+  }
+  ages <- read_numbers(table, name, x)
+  if (min(ages, 0, na.rm = TRUE) < 0) {
+    refuse_rows(table, name, ages < 0, "negative times", "Lifetimes must be zero or more.")
+  }
+  ages
+}
+
+#' Are these plain numbers, finite and not negative? Allocates nothing.
+#'
+#' @param x An atomic vector.
+#' @noRd
+is_clean <- function(x) {
+  is.numeric(x) && !is.object(x) && !anyNA(x) && min(x, 0) == 0 && max(x, 0) < Inf
+}
+
+#' Read a column of flags
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column's name.
+#' @param x An atomic vector, the column.
+#' @param used A logical vector or `TRUE`, the rows whose values matter.
+#' @return A logical vector, `NA` where the cell is blank.
+#' @noRd
+read_flags <- function(table, name, x, used) {
+  if (is.logical(x)) return(x)
+  flags <- if (is.numeric(x)) c(FALSE, TRUE)[match(x, 0:1)] else by_word(x, parse_flag)
+  if (anyNA(flags)) {
+    refuse_rows(
+      table, name, used & is.na(flags) & !is_blank(x), "values that are not flags",
+      "Write 1 and 0, TRUE and FALSE, yes and no, or x and blank.", x
+    )
+  }
+  flags
+}
+
+#' Parse flags
+#'
+#' @param words A character vector, in lower case.
+#' @noRd
+parse_flag <- function(words) {
+  ifelse(words %in% yes_words, TRUE, ifelse(words %in% no_words, FALSE, NA))
+}

@@ -1,0 +1,73 @@
+# From a model's `component` field to what the engine needs to know of each component.
+
+#' Describe every component of a model
+#'
+#' @param component A `dfr_dist`, or a list of `m` of them.
+#' @param m An integer, the number of components.
+#' @return A list of `family` and `labels` (character vectors) and of `floor`, `start` and
+#'   `hazards` (lists), each with one element per component.
+#' @noRd
+read_components <- function(component, m) {
+  listed <- is_component_list(component)
+  if (listed && length(component) != m) {
+    stop_kofn(
+      "`component` lists ", length(component), " distributions, but `m` is ", m,
+      ". Give one for each component, or a single one, not in a list, for all."
+    )
+  }
+  records <- lapply(if (listed) unname(component) else list(component), read_component)
+  field <- function(name) rep_len(lapply(records, `[[`, name), m)
+  list(
+    family = unlist(field("family")), labels = component_labels(if (listed) names(component), m),
+    floor = field("floor"), start = field("start"), hazards = field("hazard")
+  )
+}
+
+#' Does `component` give each component its own distribution?
+#'
+#' @param component Any R object.
+#' @noRd
+is_component_list <- function(component) {
+  is.list(component) && !is.object(component) && length(component) > 0L
+}
+
+#' Describe one component
+#'
+#' @param distribution Any R object, which must be a `dfr_dist`.
+#' @return A list of `family`, `floor` (named by parameter), `start` and `hazard`.
+#' @noRd
+read_component <- function(distribution) {
+  if (!is.list(distribution) || !inherits(distribution, "dfr_dist")) {
+    stop_kofn(
+      "`component` has the unsupported component type '", class(distribution)[1L], "'. Use ",
+      in_words(paste0(c(family_classes, "dfr_custom"), "()"), "or"), ", or a list of them."
+    )
+  }
+  name <- names(families)[family_classes %in% class(distribution)][1L]
+  if (!is.na(name)) {
+    floor <- families[[name]]$floor
+    return(list(family = name, floor = floor, start = rep_len(NA_real_, length(floor))))
+  }
+  if (inherits(distribution, "dfr_custom")) symbolic_component(distribution)
+  else numerical_component(distribution)
+}
+
+#' Label components by name, or else by number
+#'
+#' @param given A character vector of length `m`, or `NULL`.
+#' @param m An integer, the number of components.
+#' @noRd
+component_labels <- function(given, m) {
+  labels <- as.character(seq_len(m))
+  if (is.null(given)) return(labels)
+  named <- !is.na(given) & nzchar(given)
+  labels[named] <- given[named]
+  repeated <- duplicated(as_word(labels))
+  if (any(repeated)) {
+    stop_kofn(
+      "`component` has the name ", quoted(labels[repeated][1L]), " twice. Give each component ",
+      "a name that differs from the others by more than case or spaces."
+    )
+  }
+  labels
+}

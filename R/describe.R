@@ -1,0 +1,115 @@
+#' Describe a model
+#'
+#' `print()` shows the system, its components and the columns that the model reads.
+#' `ncomponents()` counts the components, and `assumptions()` lists what the likelihood takes for
+#' granted.
+#'
+#' @param x,model A model made by [kofn()].
+#' @param ... Ignored.
+#' @return `print()` returns the model, invisibly; `ncomponents()` an integer; and `assumptions()`
+#'   a character vector.
+#' @name describe_model
+#' @examples
+#' model <- kofn(k = 2, m = 4, component = dfr_weibull(), cause = "x", shared = "shape")
+#' print(model)
+#' ncomponents(model)
+#' assumptions(model)
+NULL
+
+#' @rdname describe_model
+#' @export
+print.kofn <- function(x, ...) {
+  setup <- prepare_model(x)
+  fields <- c("lifetime", "omega", "lifetime_upper", evidence_fields, "weights", "entry")
+  columns <- unlist(x[fields])
+  lines <- c(
+    System = system_in_words(setup$k, setup$m),
+    Components = components_in_words(setup$components),
+    Covariates = covariates_in_words(setup),
+    Parameters = in_words(setup$spec$names, most = 12L),
+    Shared = in_words(setup$shared),
+    Fixed = if (!is.null(setup$fixed)) in_words(paste(names(setup$fixed), "=", setup$fixed)),
+    Method = setup$method,
+    Columns = paste(names(columns), "=", quoted(columns), collapse = ", ")
+  )
+  cat("k-out-of-n System Likelihood Model\n")
+  writeLines(paste(" ", format(paste0(names(lines), ":")), lines))
+  invisible(x)
+}
+
+#' @rdname describe_model
+#' @export
+ncomponents.kofn <- function(x) check_size(x[["m"]], "m", max_components)
+
+#' @rdname describe_model
+#' @export
+assumptions.kofn <- function(model, ...) {
+  setup <- prepare_model(model)
+  family <- sub("weibull", "Weibull", unique(family_words(setup$components$family)))
+  uses <- function(fields) any(fields %in% setup$settings)
+  c(
+    "independent component lifetimes",
+    paste(in_words(family), "component lifetime distributions"),
+    paste0(setup$k, "-out-of-", setup$m, " system structure"),
+    if (uses("covariates")) "independent system observations" else "i.i.d. system observations",
+    if (uses("covariates")) "covariates act on each component through proportional hazards",
+    if (uses(c("cause", "failed"))) masking_conditions,
+    if (uses("inspection")) "inspection times say nothing of the lifetimes",
+    if (uses("entry")) "entry ages say nothing of the lifetimes, beyond survival to them",
+    if (setup$method == "em") "estimation by the EM algorithm, with latent component lifetimes"
+  )
+}
+
+masking_conditions <- c(
+  "each candidate set holds the true cause",
+  "given the time, a candidate set is equally likely whichever of its members was the cause",
+  "the chances of the candidate sets do not depend on the parameters"
+)
+
+#' Say what kind of system this is, and which failure ends it
+#'
+#' @param k,m Integers.
+#' @noRd
+system_in_words <- function(k, m) {
+  kind <- if (k == 1L) "series" else if (k == m) "parallel" else paste0(k, "-out-of-", m)
+  end <- if (m == 1L) {
+    "its one component fails"
+  } else if (k == 1L) {
+    paste("the first of its", m, "components fails")
+  } else if (k == m) {
+    paste("the last of its", m, "components fails")
+  } else {
+    paste(k, "of its", m, "components have failed")
+  }
+  paste0(kind, " (k=", k, ", m=", m, "), which fails when ", end)
+}
+
+#' Name families for a reader
+#'
+#' @param family A character vector of the engine's names.
+#' @noRd
+family_words <- function(family) replace(family, family == "host", "custom")
+
+#' List a model's components
+#'
+#' @param components A list from `read_components()`.
+#' @noRd
+components_in_words <- function(components) {
+  family <- family_words(components$family)
+  numbered <- identical(components$labels, as.character(seq_along(family)))
+  if (numbered && all(family == family[1L])) return(family[1L])
+  in_words(paste0(components$labels, " (", family, ")"), most = 12L)
+}
+
+#' List a model's covariates
+#'
+#' @param setup A list from `prepare_model()`.
+#' @return A string, or `NULL` if there are none.
+#' @noRd
+covariates_in_words <- function(setup) {
+  given <- lengths(setup$formulas) > 0L
+  if (!any(given)) return(NULL)
+  text <- vapply(setup$formulas[given], function(formula) deparse1(formula[[2L]]), "")
+  if (all(given) && all(text == text[1L])) return(text[[1L]])
+  in_words(paste(text, "for", setup$components$labels[given]), most = 12L)
+}

@@ -1,0 +1,157 @@
+# What a table says of single components: candidate causes, failed sets and inspections.
+
+#' Read a set of components for each row
+#'
+#' @param table A list from `open_table()`.
+#' @param setup A list from `prepare_model()`.
+#' @param field A string, `"cause"` or `"failed"`.
+#' @param used A logical vector or `TRUE`, the rows whose sets matter.
+#' @return A logical matrix of rows by components, all `TRUE` in a row that says nothing.
+#' @noRd
+read_sets <- function(table, setup, field, used) {
+  name <- setup$columns[[field]]
+  flags <- setup$columns[[paste0(field, "_flags")]]
+  present <- names(table$columns)
+  flagged <- all(flags %in% present) ||
+    (!name %in% present && any(name_key(flags) %in% name_key(present)))
+  if (flagged) {
+    check_no_more(table, paste0(name, setup$m + 1L), setup$m)
+    return(read_flag_sets(table, flags, field, used))
+  }
+  x <- get_column(table, name)
+  if (is.null(x)) {
+    stop_kofn(
+      "The model's `", field, "` needs a column `", name, "`, or the flag columns ",
+      in_words(ticked(flags), most = 4L), ". The table has ",
+      in_words(ticked(as_text(present)), most = 12L), "."
+    )
+  }
+  read_listed_sets(table, name, x, setup$components$labels, used)
+}
+
+#' Refuse a table that describes more components than the model has
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column that component `m + 1` would have.
+#' @param m An integer, the number of components.
+#' @noRd
+check_no_more <- function(table, name, m) {
+  if (name %in% table$claimed || length(locate_column(table, name)) == 0L) return()
+  stop_kofn(
+    "The table has a column `", name, "`, but the model has only ", m, " component",
+    if (m > 1L) "s", ". Raise `m`, or remove the column."
+  )
+}
+
+#' Read sets from one column of flags per component
+#'
+#' @param table A list from `open_table()`.
+#' @param names A character vector, the flag columns.
+#' @param field,used As for `read_sets()`: a string and a logical vector.
+#' @noRd
+read_flag_sets <- function(table, names, field, used) {
+  sets <- matrix(NA, table$n, length(names))
+  for (j in seq_along(names)) {
+    sets[, j] <- read_flags(table, names[j], get_column(table, names[j], field), used)
+  }
+  silent <- !used
+  if (anyNA(sets)) {
+    silent <- silent | rowSums(!is.na(sets)) == 0
+    for (j in seq_along(names)) {
+      # A blank means no only in a column that has no other way to say it.
+      if (!all(sets[!silent, j], na.rm = TRUE)) {
+        refuse_rows(
+          table, names[j], is.na(sets[, j]) & !silent, "missing flags among its 0s and 1s",
+          "Write 1 if the component may belong to the set, and 0 if it does not."
+        )
+      }
+    }
+    sets[is.na(sets)] <- FALSE
+  }
+  # No candidate means an unknown cause, whereas a failed set without members is too small.
+  if (field == "cause") silent <- silent | .rowSums(sets, table$n, length(names)) == 0
+  if (any(silent)) sets[silent, ] <- TRUE
+  sets
+}
+
+#' Read sets from one column of numbers or names
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column's name.
+#' @param x An atomic vector, the column.
+#' @param labels A character vector, the components' labels.
+#' @param used A logical vector or `TRUE`, the rows whose sets matter.
+#' @noRd
+read_listed_sets <- function(table, name, x, labels, used) {
+  x <- as.vector(x)
+  x[!used] <- if (is.raw(x)) x[!used] else NA
+  distinct <- unique(x)
+  members <- lapply(as_word(distinct), parse_set, as_word(labels))
+  row_value <- match(x, distinct)
+  unknown <- vapply(members, anyNA, NA)
+  if (any(unknown)) {
+    known <- if (identical(labels, as.character(seq_along(labels)))) labels else quoted(labels)
+    refuse_rows(
+      table, name, unknown[row_value], "unknown components",
+      paste0(
+        "The components are ", in_words(known, most = 20L), ". Write one, by name or number, or ",
+        "a set as text such as \"1,2\", or leave the cell empty if it is not known."
+      ), x
+    )
+  }
+  sets <- matrix(FALSE, length(distinct), length(labels))
+  sets[cbind(rep(seq_along(members), lengths(members)), as.integer(unlist(members)))] <- TRUE
+  sets[row_value, , drop = FALSE]
+}
+
+#' Parse one cell that lists components
+#'
+#' @param word A string in lower case, such as `"2"`, `"pump"` or `"{1, 3}"`.
+#' @param labels A character vector, the components' labels in lower case.
+#' @return An integer vector of positions, with `NA` for each unknown name.
+#' @noRd
+parse_set <- function(word, labels) {
+  if (word %in% labels) return(match(word, labels))
+  inner <- as_text(sub("^[[{(](.*)[]})]$", "\\1", word))
+  if (inner %in% blank_words) return(seq_along(labels))
+  find <- function(separator) {
+    items <- as_text(strsplit(inner, separator)[[1L]])
+    by_label <- match(items, labels)
+    ifelse(is.na(by_label), match(items, seq_along(labels)), by_label)
+  }
+  members <- find("[,;|]")
+  if (anyNA(members)) find("[,;| ]+") else members
+}
+
+#' Read bounds on each component's lifetime
+#'
+#' @param table A list from `open_table()`.
+#' @param columns A list from `model_columns()`.
+#' @return A list of two double matrices of rows by components, the lower and upper bounds.
+#' @noRd
+read_inspections <- function(table, columns) {
+  m <- length(columns$lo)
+  lo <- hi <- matrix(0, table$n, m)
+  read <- function(name) read_ages(table, name, get_column(table, name, "inspection"))
+  for (j in seq_len(m)) {
+    from <- read(columns$lo[j])
+    to <- read(columns$hi[j])
+    if (anyNA(from) || anyNA(to)) {
+      remedy <- paste(
+        "Give both bounds, with 0 or Inf for an open side,",
+        "or neither if the component was not inspected."
+      )
+      refuse_rows(table, columns$lo[j], is.na(from) & !is.na(to), "missing bounds", remedy)
+      refuse_rows(table, columns$hi[j], is.na(to) & !is.na(from), "missing bounds", remedy)
+      from[is.na(from)] <- 0
+      to[is.na(to)] <- Inf
+    }
+    refuse_rows(
+      table, columns$lo[j], from > to | from == Inf, "reversed or infinite bounds",
+      paste0("A lower bound must be finite and at most `", columns$hi[j], "`.")
+    )
+    lo[, j] <- from
+    hi[, j] <- to
+  }
+  list(lo, hi)
+}

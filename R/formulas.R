@@ -1,0 +1,105 @@
+# A model's covariate formulas, before they meet any data.
+
+#' Give each component its formula
+#'
+#' @param covariates Any R object, the model's field.
+#' @param labels A character vector, the components' labels.
+#' @return A list with a formula or `NULL` for each component, or `NULL` if none has covariates.
+#' @noRd
+read_formulas <- function(covariates, labels) {
+  if (length(covariates) == 0L) return(NULL)
+  m <- length(labels)
+  if (!is.list(covariates)) {
+    formulas <- rep(list(check_formula(covariates)), m)
+  } else {
+    named <- any(nzchar(names(covariates)))
+    at <- if (named) match(as_word(names(covariates)), as_word(labels)) else seq_along(covariates)
+    if (anyNA(at) || anyDuplicated(at) || (!named && length(at) != m)) {
+      stop_kofn(
+        "A list of `covariates` must have a formula or NULL for each of the ", m, " components, ",
+        "or be named by components: ", in_words(quoted(labels), most = 20L), "."
+      )
+    }
+    formulas <- vector("list", m)
+    formulas[at] <- lapply(covariates, check_formula)
+  }
+  if (any(lengths(formulas) > 0L)) formulas
+}
+
+#' Check one covariate formula
+#'
+#' @param formula Any R object.
+#' @return The formula, or `NULL` if it has no terms.
+#' @noRd
+check_formula <- function(formula) {
+  if (is.null(formula)) return(NULL)
+  if (!inherits(formula, "formula") || length(formula) != 2L || "." %in% all.vars(formula)) {
+    stop_kofn("`covariates` must be a one-sided formula that names its columns, such as ~ load.")
+  }
+  special <- intersect(called_names(formula), c("offset", "strata", "cluster", "frailty"))
+  if (length(special) > 0L) {
+    stop_kofn(
+      "`covariates` cannot hold ", special[1L], "(): every term gets coefficients on the log ",
+      "hazard. For a known coefficient, use `fixed`."
+    )
+  }
+  if (length(labels(with_covariate_errors(stats::terms(formula)))) > 0L) formula
+}
+
+#' Name the functions that an expression calls
+#'
+#' @param expression A call or formula.
+#' @noRd
+called_names <- function(expression) setdiff(all.names(expression), all.vars(expression))
+
+#' Name the variables that stand in a formula as they are, outside any function
+#'
+#' @param formula A formula.
+#' @noRd
+bare_variables <- function(formula) {
+  variables <- as.list(attr(stats::terms(formula), "variables"))[-1L]
+  vapply(Filter(is.name, variables), as.character, "")
+}
+
+#' Cut a model's formulas loose from the frames in which they were written
+#'
+#' @param covariates Any R object, the argument of `kofn()`.
+#' @noRd
+slim_covariates <- function(covariates) {
+  if (is.list(covariates)) return(lapply(covariates, slim_covariates))
+  if (is.null(covariates)) return(NULL)
+  check_formula(covariates)
+  slim_formula(covariates, bare_variables(covariates))
+}
+
+#' Keep only the local objects that a formula needs
+#'
+#' A formula holds the whole frame in which it was written, and `saveRDS()` would store all of it.
+#'
+#' @param formula A formula.
+#' @param columns A character vector, the names that come from a table.
+#' @noRd
+slim_formula <- function(formula, columns) {
+  frame <- environment(formula)
+  if (is.null(frame)) return(formula)
+  top <- topenv(frame)
+  wanted <- setdiff(all.names(formula), columns)
+  kept <- list()
+  while (!identical(frame, top) && !identical(frame, emptyenv())) {
+    kept <- c(kept, mget(setdiff(intersect(wanted, names(frame)), names(kept)), envir = frame))
+    frame <- parent.env(frame)
+  }
+  environment(formula) <- if (length(kept) > 0L) list2env(kept, parent = top) else top
+  formula
+}
+
+#' Report a failure of R's formula machinery as a `kofn_error`
+#'
+#' @param code An expression, evaluated lazily.
+#' @noRd
+with_covariate_errors <- function(code) {
+  tryCatch(code, error = function(e) {
+    if (inherits(e, "kofn_error")) stop(e)
+    stop_kofn("The formula cannot be evaluated: ", conditionMessage(e))
+  })
+}

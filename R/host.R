@@ -1,0 +1,160 @@
+# Hazards that are written in R, which the engine calls back for. R/custom.R differentiates
+# formulas; this file differentiates any other `dfr_dist` numerically.
+
+# Times at which to try a distribution whose time unit is not known.
+probe_times <- 10^seq(-12, 12, by = 0.25) * 1.1
+
+#' Choose the probe times that fall within a distribution's bulk, or failing that any valid ones
+#'
+#' @param total A double vector, the cumulative hazard at `probe_times`.
+#' @noRd
+telling_times <- function(total) {
+  bulk <- which(total > 1e-4 & total < 10)
+  probe_times[if (length(bulk) > 0L) bulk else which(total > 0 & total < Inf)]
+}
+
+#' Make the function through which the engine reads a hazard
+#'
+#' @param total,rate Functions of `t`, `par` and `order` for the cumulative hazard and the hazard.
+#'   Each gives a matrix with a row per time: the value, then from order 1 the gradient, then at
+#'   order 2 the lower triangle of the Hessian by rows.
+#' @param p An integer, the number of parameters.
+#' @return A function of the same arguments that gives both matrices side by side.
+#' @noRd
+host_hazard <- function(total, rate, p) {
+  force(total)
+  force(rate)
+  widths <- 2L * cumsum(c(1L, p, p * (p + 1L) / 2L))
+  function(t, par, order) {
+    if (length(t) == 0L) return(matrix(0, 0L, widths[order + 1L]))
+    cumulative <- total(t, par, order)
+    # Formulas such as t^a * log(t) do not reach their limit of 0 by themselves.
+    cumulative[t == 0, ] <- 0
+    cbind(cumulative, rate(t, par, order))
+  }
+}
+
+#' Describe a component given as R functions
+#'
+#' @param distribution A `dfr_dist`.
+#' @return A list, as from `read_component()`.
+#' @noRd
+numerical_component <- function(distribution) {
+  start <- distribution[["par"]]
+  if (!is.numeric(start) || length(start) == 0L || !all(is.finite(start))) {
+    stop_kofn(
+      "A dfr_dist() component needs `par`: finite values that tell how many parameters it has ",
+      "and from which fits can start."
+    )
+  }
+  check_parameter_count(length(start))
+  rate <- vectorise(distribution[["rate"]], start, "rate")
+  total <- distribution[["cum_haz_rate"]]
+  total <- if (is.null(total)) integral_of(rate) else vectorise(total, start, "cum_haz_rate")
+  positive <- stays_positive(rate, start)
+  names <- names(start)
+  if (is.null(names) || !all(nzchar(names) & !is.na(names)) || anyDuplicated(names)) {
+    names <- paste0("par", seq_along(start))
+  }
+  least <- ifelse(positive, 0, ifelse(start == 0, 1, abs(start)))
+  list(
+    family = "host", floor = stats::setNames(ifelse(positive, 0, -Inf), names),
+    start = as.double(start),
+    hazard = host_hazard(differentiate(total, least), differentiate(rate, least), length(start))
+  )
+}
+
+#' Make a user's function of time take a vector, and give `NaN` where it fails
+#'
+#' @param f Any R object, which must be a function of `t` and `par`.
+#' @param start A numeric vector, whose names `f` may rely on.
+#' @param field A string, the name of `f` in its distribution.
+#' @return A function of `t` and `par`.
+#' @noRd
+vectorise <- function(f, start, field) {
+  each <- function(t, par) vapply(t, function(time) as.double(f(time, par)), 0)
+  expected <- tryCatch(suppressWarnings(each(probe_times, start)), error = function(e) {
+    stop_kofn(
+      "A component's `", field, "` must be a function of t and par that gives one number for ",
+      "each time. At its `par` it fails: ", conditionMessage(e)
+    )
+  })
+  together <- tryCatch(suppressWarnings(as.double(f(probe_times, start))), error = identity)
+  evaluate <- if (identical(together, expected)) f else each
+  function(t, par) {
+    names(par) <- names(start)
+    tryCatch(suppressWarnings(as.double(evaluate(t, par))), error = function(e) t * NaN)
+  }
+}
+
+#' Integrate a hazard from 0
+#'
+#' Pieces run between neighbouring times, so no stretch is integrated twice, and span at most a
+#' factor of 4, so that none hides a feature between its nodes.
+#'
+#' @param rate A vectorised function of `t` and `par`.
+#' @return A function of `t` and `par`.
+#' @noRd
+integral_of <- function(rate) {
+  force(rate)
+  function(t, par) {
+    inner <- t[which(t > 0 & t < Inf)]
+    if (length(inner) == 0L) return(t)
+    ends <- c(0, sort(unique(c(inner, 4^seq(log(min(inner), 4) - 8, log(max(inner), 4) - 0.01)))))
+    piece <- function(i) {
+      stats::integrate(
+        rate, ends[i], ends[i + 1L], par, rel.tol = 1e-11, abs.tol = 0, stop.on.error = FALSE
+      )[["value"]]
+    }
+    pieces <- tryCatch(vapply(seq_along(ends[-1L]), piece, 0), error = function(e) ends[-1L] * NaN)
+    c(0, cumsum(pieces), Inf)[match(t, c(ends, Inf))]
+  }
+}
+
+#' Which parameters must stay positive?
+#'
+#' Those that start positive, and whose negative makes the hazard invalid. They are tried off their
+#' starting values, since a whole power would hide the sign of its base.
+#'
+#' @param rate A vectorised function of `t` and `par`.
+#' @param start A numeric vector.
+#' @return A logical vector.
+#' @noRd
+stays_positive <- function(rate, start) {
+  valid <- function(par) {
+    hazard <- rate(probe_times, par)
+    !is.na(hazard) & hazard >= 0
+  }
+  if (!any(valid(start) & rate(probe_times, start) > 0)) {
+    stop_kofn("A component's hazard is nowhere positive at its `par`. Give valid values.")
+  }
+  near <- start * 1.0137
+  usable <- valid(near)
+  vapply(seq_along(start), function(i) {
+    start[[i]] > 0 && !all(valid(replace(near, i, -near[[i]]))[usable])
+  }, NA)
+}
+
+#' Add numerical derivatives to a function of time
+#'
+#' @param f A vectorised function of `t` and `par`.
+#' @param least A double vector, the smallest size that each parameter's step is scaled to.
+#' @return A function of `t`, `par` and `order`; see `host_hazard()`.
+#' @noRd
+differentiate <- function(f, least) {
+  force(f)
+  force(least)
+  function(t, par, order) {
+    if (order == 0L) return(matrix(f(t, par)))
+    # Steps are in proportion to the parameters, so units cannot matter and signs are kept.
+    size <- pmax(abs(par), least)
+    moved <- function(z) f(t, par + z * size)
+    steps <- list(eps = 2e-3, r = 2L)
+    origin <- numeric(length(par))
+    derivatives <- numDeriv::genD(moved, origin, method.args = steps)
+    scale <- c(size, tcrossprod(size)[upper.tri(diag(length(par)), diag = TRUE)])
+    kept <- if (order == 1L) seq_along(par) else seq_along(scale)
+    scaled <- derivatives[["D"]][, kept, drop = FALSE] / rep(scale[kept], each = length(t))
+    cbind(derivatives[["f0"]], scaled)
+  }
+}

@@ -1,0 +1,162 @@
+# The parameter vector: its order and names, and where each component finds its values.
+
+#' Lay out a model's parameters for the engine
+#'
+#' The full vector holds the free parameters in the user's order, and then the fixed ones.
+#'
+#' @param setup A list from `prepare_model()`; its `spec` is not read.
+#' @param coefficients A list with, for each component, the named integer vector of its columns
+#'   in the covariate matrix.
+#' @param shared A character vector, the names of the shared parameters and coefficients.
+#' @return A list: `k`; `family`, `labels` and `hazards` by component; `slots`, each component's
+#'   positions in the full vector, and `columns`, those of its covariates; `fixed`, the fixed
+#'   values; `floor` and `start` for the full vector; `names` of the free parameters; `legacy`.
+#' @noRd
+new_spec <- function(setup, coefficients = rep(list(integer()), setup$m), shared = setup$shared) {
+  components <- setup$components
+  uses <- parameter_uses(components, coefficients, shared)
+  first <- !duplicated(uses$name)
+  all_names <- uses$name[c(which(first & uses$shared), which(first & !uses$shared))]
+  check_parameter_count(length(all_names))
+  fixed <- fixed_names(setup$fixed, uses)
+  free <- all_names[!all_names %in% fixed]
+  full <- c(free, fixed)
+  slot <- match(uses$name, full)
+  # A parameter that unlike families share must lie in the range of each.
+  strictest <- if (is.null(shared)) seq_along(slot) else order(uses$floor, decreasing = TRUE)
+  source <- strictest[match(full, uses$name[strictest])]
+  list(
+    k = setup$k, family = components$family,
+    slots = lapply(seq_len(setup$m), function(j) slot[uses$component == j]),
+    columns = lapply(coefficients, as.integer), fixed = as.double(setup$fixed),
+    floor = uses$floor[source], start = uses$start[source], hazards = components$hazards,
+    names = free, labels = components$labels, legacy = setup$legacy
+  )
+}
+
+#' List every use of a parameter by a component
+#'
+#' @param components A list from `read_components()`.
+#' @param coefficients,shared As for `new_spec()`: a list and a character vector.
+#' @return A list of vectors with an element per use: `component`, `base` (such as `"shape"`),
+#'   `name` (such as `"shape_pump"`), `shared`, `floor` and `start`.
+#' @noRd
+parameter_uses <- function(components, coefficients, shared) {
+  floor <- components$floor
+  start <- components$start
+  for (j in which(lengths(coefficients) > 0L)) {
+    floor[[j]] <- c(floor[[j]], replace(coefficients[[j]], TRUE, -Inf))
+    start[[j]] <- c(start[[j]], rep_len(NA_real_, length(coefficients[[j]])))
+    check_distinct(names(floor[[j]]))
+  }
+  component <- rep.int(seq_along(floor), lengths(floor))
+  base <- names(unlist(floor))
+  check_known(shared[!shared %in% base], base, "shared")
+  is_shared <- base %in% shared
+  own <- !is_shared & length(floor) > 1L
+  name <- base
+  name[own] <- paste(base[own], components$labels[component[own]], sep = "_")
+  check_distinct(c(name[own], unique(shared)))
+  list(
+    component = component, base = base, name = name, shared = is_shared,
+    floor = unlist(floor, use.names = FALSE), start = unlist(start, use.names = FALSE)
+  )
+}
+
+#' Find the parameters that `fixed` names, and check their values
+#'
+#' A component's number serves as well as its label, so `shape_1` works when `m = 1` too.
+#'
+#' @param fixed A named numeric vector, or `NULL`.
+#' @param uses A list from `parameter_uses()`.
+#' @return A character vector, the parameters' own names.
+#' @noRd
+fixed_names <- function(fixed, uses) {
+  if (is.null(fixed)) return(character())
+  numbered <- ifelse(uses$shared, uses$name, paste(uses$base, uses$component, sep = "_"))
+  found <- c(uses$name, uses$name)[match(names(fixed), c(uses$name, numbered))]
+  check_known(names(fixed)[is.na(found)], uses$name, "fixed")
+  if (anyDuplicated(found)) stop_kofn("`fixed` gives `", found[duplicated(found)][1L], "` twice.")
+  for (i in seq_along(found)) {
+    floor <- max(uses$floor[uses$name == found[i]])
+    check_number(fixed[[i]], paste0("fixed[", quoted(names(fixed)[i]), "]"), floor, open = TRUE)
+  }
+  found
+}
+
+#' Refuse names that are not parameters
+#'
+#' @param unknown,known Character vectors: the names that were not found, and those that exist.
+#' @param field A string, the argument that gave them.
+#' @noRd
+check_known <- function(unknown, known, field) {
+  if (length(unknown) == 0L) return()
+  stop_kofn(
+    "`", field, "` names ", in_words(quoted(unknown), most = 5L), ", which the model does not ",
+    "have. Choose from ", in_words(unique(known), most = 20L), "."
+  )
+}
+
+#' Refuse two parameters of one name
+#'
+#' @param names A character vector.
+#' @noRd
+check_distinct <- function(names) {
+  twice <- anyDuplicated(names)
+  if (twice == 0L) return()
+  stop_kofn(
+    "Two parameters would be named `", names[twice], "`. Rename the covariate or the component."
+  )
+}
+
+#' Check the form of a model's `fixed`
+#'
+#' @param fixed Any R object.
+#' @return A named numeric vector, or `NULL`.
+#' @noRd
+check_fixed <- function(fixed) {
+  if (length(fixed) == 0L) return(NULL)
+  if (is.list(fixed) && all(lengths(fixed) == 1L)) fixed <- unlist(lapply(fixed, unname))
+  if (is.numeric(fixed) && !is.null(names(fixed))) return(fixed)
+  stop_kofn("`fixed` must be a named numeric vector, such as c(shape_1 = 2).")
+}
+
+#' Check the form of a model's `shared`
+#'
+#' @param shared Any R object.
+#' @return A character vector, or `NULL`.
+#' @noRd
+check_shared <- function(shared) {
+  if (length(shared) == 0L) return(NULL)
+  if (is.character(shared)) return(unique(as.vector(shared)))
+  stop_kofn("`shared` must name parameters, such as \"shape\", not ", show_value(shared), ".")
+}
+
+#' Read a parameter vector by position
+#'
+#' Values outside their range pass, since their log-likelihood is `-Inf`.
+#'
+#' @param par Any R object, which must be a numeric vector.
+#' @param spec A list from `new_spec()`.
+#' @param name A string, the argument's name.
+#' @return A double vector without names.
+#' @noRd
+read_par <- function(par, spec, name = "par") {
+  count <- length(spec$names)
+  if (is.numeric(par) && length(par) == count) return(as.double(par))
+  if (!is.numeric(par)) {
+    stop_kofn("`", name, "` must be a numeric vector, not ", show_value(par), ".")
+  }
+  # Scripts match the words of both sentences.
+  wanted <- if (spec$legacy && spec$family[1L] == "weibull") {
+    paste("Expected", count, "Weibull parameters, in this order:")
+  } else if (count > 0L) {
+    "In order, the parameters are"
+  } else {
+    "All parameters are fixed"
+  }
+  stop_kofn(
+    "Expected ", count, " parameters but got ", length(par), ": `", name, "` has the wrong ",
+    "length. ", paste(c(wanted, in_words(spec$names, most = 12L)), collapse = " "), "."
+  )
+}

@@ -1,0 +1,214 @@
+#' Tables that models read
+#'
+#' A table has one row for each system, or for each group of like systems. It may be a data frame,
+#' a tibble or a data.table. [kofn()] names its columns; others are ignored.
+#'
+#' @section Kinds of row:
+#' | Kind | The system | Also written |
+#' |---|---|---|
+#' | `"exact"` | failed at `t` | `"failed"`, `"failure"`, 1, `TRUE` |
+#' | `"right"` | still worked at `t` | `"censored"`, `"suspended"`, 0, `FALSE` |
+#' | `"left"` | had failed by `t` | |
+#' | `"interval"` | failed after `t` and by `t_upper` | |
+#'
+#' An interval from 0 is left-censored, one to `Inf` is right-censored, and one of no width is
+#' exact. Without a kind column every row is exact, with a warning if a column such as `status`
+#' goes unread.
+#'
+#' @section Spellings:
+#' - Column names, kinds and component names may be in any case, with spaces around them. A
+#'   byte-order mark left in the first name is ignored.
+#' - Times may be numbers, numbers as text or factors, or difftimes, which are read in the
+#'   lifetime column's unit.
+#' - Flags may be 1 and 0, `TRUE` and `FALSE`, yes and no, or x and blank. A row whose flags are
+#'   all blank says nothing of the components.
+#' - Wholly empty rows are skipped.
+#'
+#' @section Errors:
+#' Whatever is ambiguous or impossible is an error of class `kofn_error` that names the column and
+#' the first bad rows, counted from the top of the table: a missing or negative time, `"1,5"` as a
+#' time, dates in place of ages, an unknown kind or component, reversed bounds, or a file that was
+#' read with the wrong separator or header.
+#'
+#' A row that no parameters can explain has a log-likelihood of `-Inf`, and a fit refuses it: a
+#' `failed` set of fewer than `k` components, or evidence that contradicts the row or `k`. A fit
+#' also refuses an exact failure at time 0, unless the density there is finite and positive.
+#'
+#' @name kofn_data
+#' @examples
+#' typed <- data.frame(Hours = c("120", "340", "500"), Status = c("Failed", "failed ", "Suspended"))
+#' model <- kofn(1, 1, lifetime = "hours", omega = "status")
+#' loglik(model)(typed, 0.002)
+#'
+#' typed$Hours[2] <- "3,4"
+#' try(loglik(model)(typed, 0.002))
+NULL
+
+#' Read a table into the rows that the engine takes
+#'
+#' This is the only place where rows are checked.
+#'
+#' @param df Any R object, which must be a table.
+#' @param setup A list from `prepare_model()`. With `composite = TRUE` added, inspections need not
+#'   agree with the system's time.
+#' @param fitting A flag: also refuse rows from which no fit can follow?
+#' @param design A list, the `design` of earlier rows, to code covariates as they did; or `NULL`.
+#' @return A list in which `NULL` stands for what the rows lack: `t`, `kind`, `upper`, `weight` and
+#'   `entry` by row; the matrices `cause`, `failed`, `lo`, `hi` and `x`; `design`, `spec`, `nobs`;
+#'   and `numbers`, the rows' places in the table if empty ones were skipped.
+#' @noRd
+read_rows <- function(df, setup, fitting = FALSE, design = NULL) {
+  columns <- setup$columns
+  table <- open_table(df, setup$claimed)
+  if (length(table$columns) == 0L && table$n == 0L) table$columns[[columns$lifetime]] <- double()
+  t <- get_column(table, columns$lifetime, "lifetime")
+  if (!is_clean(t)) {
+    table <- drop_empty_rows(table, is_blank(t))
+    if (inherits(t, "difftime")) table$unit <- units(t)
+    t <- read_times(table, columns$lifetime, "lifetime")
+  }
+  kind <- read_kinds(table, columns)
+  rows <- list(
+    t = as.double(t), kind = kind, upper = NULL, weight = NULL, entry = NULL,
+    cause = NULL, failed = NULL, lo = NULL, hi = NULL, x = NULL, design = NULL,
+    spec = setup$spec, nobs = table$n, numbers = table$numbers
+  )
+  if (!is.null(columns$entry)) rows$entry <- read_times(table, columns$entry, "entry")
+  if (!is.null(kind) && max(kind) == 4L) rows <- read_intervals(rows, table, columns)
+  if (length(setup$settings) > 0L) rows <- read_settings(rows, table, setup, design)
+  if (fitting) check_fittable(rows, table, setup) else if (!is.null(rows$failed)) {
+    signal_small_sets(rows, table, setup, warn_kofn)
+  }
+  rows
+}
+
+#' Read a column in which every row needs a finite age
+#'
+#' @param table A list from `open_table()`.
+#' @param name,field Strings: the column, and the model's field that names it.
+#' @return A double vector.
+#' @noRd
+read_times <- function(table, name, field) {
+  ages <- read_ages(table, name, get_column(table, name, field))
+  if (is_clean(ages)) return(ages)
+  remedy <- if (field == "entry") {
+    "Write 0 for a system that was observed from new."
+  } else {
+    "Give each row its time, or remove it. A survivor is right-censored at its last known age."
+  }
+  refuse_rows(table, name, is.na(ages), "missing times", remedy)
+  refuse_rows(table, name, ages == Inf, "infinite times", remedy)
+}
+
+#' Add the upper bounds of intervals, and turn degenerate intervals into the other kinds
+#'
+#' @param rows A list, the rows so far.
+#' @param table A list from `open_table()`.
+#' @param columns A list from `model_columns()`.
+#' @noRd
+read_intervals <- function(rows, table, columns) {
+  at <- which(rows$kind == 4L)
+  upper <- read_upper(table, columns$lifetime_upper, rows$kind)
+  from <- rows$t[at]
+  to <- upper[at]
+  refuse <- function(bad, problem, remedy) {
+    refuse_rows(table, columns$lifetime_upper, seq_len(table$n) %in% at[bad], problem, remedy)
+  }
+  if (anyNA(to)) {
+    refuse(is.na(to), "no upper bound for the interval", "Give one, or Inf for a survivor.")
+  }
+  if (any(to < from)) {
+    problem <- paste0("reversed interval bounds, below `", columns$lifetime, "`,")
+    refuse(to < from, problem, "An interval must end at or after its start.")
+  }
+  kind <- rep.int(4L, length(at))
+  kind[from == 0] <- 3L
+  kind[to == Inf] <- 2L
+  kind[to == from] <- 1L
+  # A system that entered later than an interval began is known to have outlived that part of it.
+  if (!is.null(rows$entry)) from <- ifelse(kind == 1L, from, pmax(from, rows$entry[at]))
+  if (any(kind == 4L & from >= to)) refuse_late_entry(table, columns, at[kind == 4L & from >= to])
+  from[kind == 3L] <- to[kind == 3L]
+  rows$t[at] <- from
+  rows$kind[at] <- kind
+  if (max(kind) == 4L) rows$upper <- upper else if (max(rows$kind) == 1L) rows["kind"] <- list(NULL)
+  rows
+}
+
+#' Read the column of upper bounds, on interval rows only
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string or `NULL`, the column's name.
+#' @param kind An integer vector, the rows' kinds.
+#' @return A double vector, one element a row.
+#' @noRd
+read_upper <- function(table, name, kind) {
+  x <- if (!is.null(name)) get_column(table, name)
+  if (is.null(x)) {
+    stop_kofn(
+      "The table has interval-censored observations, in ", rows_in_words(table, kind == 4L),
+      ", but no upper-bound column", if (!is.null(name)) paste0(" `", name, "`"),
+      ". Add it, or name it in the model's `lifetime_upper`."
+    )
+  }
+  if (is.numeric(x)) as.double(x) else read_ages(table, name, replace(x, kind != 4L, NA))
+}
+
+#' Refuse rows that ended before they were observed
+#'
+#' @param table A list from `open_table()`.
+#' @param columns A list from `model_columns()`.
+#' @param at An integer vector, the positions of the bad rows; it may be empty.
+#' @noRd
+refuse_late_entry <- function(table, columns, at) {
+  if (length(at) == 0L) return()
+  refuse_rows(
+    table, columns$entry, seq_len(table$n) %in% at, "entry ages that are too late",
+    paste0(
+      "A system must still work when it enters observation, so `", columns$entry, "` cannot be ",
+      "after `", columns$lifetime, "`. Both are ages counted from new."
+    )
+  )
+}
+
+#' Add what the model's optional settings read
+#'
+#' @param rows A list, the rows so far.
+#' @param table A list from `open_table()`.
+#' @param setup A list from `prepare_model()`.
+#' @param design A list or `NULL`, as for `read_rows()`.
+#' @noRd
+read_settings <- function(rows, table, setup, design) {
+  columns <- setup$columns
+  if (!is.null(rows$entry)) {
+    late <- which(rows$entry >= rows$t)
+    left <- if (is.null(rows$kind)) FALSE else rows$kind[late] == 3L
+    refuse_late_entry(table, columns, late[left | rows$entry[late] > rows$t[late]])
+  }
+  if (!is.null(columns$weights)) {
+    rows$weight <- read_counts(table, columns$weights)
+    rows$nobs <- sum(rows$weight)
+  }
+  ended <- if (is.null(rows$kind)) TRUE else rows$kind != 2L
+  if (!is.null(columns$cause)) rows$cause <- read_sets(table, setup, "cause", ended)
+  if (!is.null(columns$failed)) rows$failed <- read_sets(table, setup, "failed", ended)
+  if (!is.null(columns$lo)) rows[c("lo", "hi")] <- read_inspections(table, columns)
+  if (!is.null(setup$formulas)) {
+    rows[c("x", "design", "spec")] <- code_covariates(table, setup, design)
+  }
+  rows
+}
+
+#' Read a column of counts
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column's name.
+#' @return A double vector.
+#' @noRd
+read_counts <- function(table, name) {
+  counts <- read_numbers(table, name, get_column(table, name, "weights"))
+  if (is_clean(counts)) return(counts)
+  remedy <- "Give the number of systems that each row stands for."
+  refuse_rows(table, name, is.na(counts), "missing counts", remedy)
+  refuse_rows(table, name, counts < 0 | counts == Inf, "negative or infinite counts", remedy)
+}

@@ -1,0 +1,98 @@
+# Scripts edit a model's fields, so each verb checks them afresh, once, before it makes its closure.
+
+# The fields that a model of kofn 0.4.0 lacks.
+evidence_fields <- c("cause", "failed", "inspection")
+setting_fields <- c(evidence_fields, "weights", "entry", "covariates", "fixed", "shared")
+
+#' Check a model, and work out all that does not depend on data
+#'
+#' @param model A `kofn` model.
+#' @return A list: `model`, `k`, `m`; `method`, the one that a fit uses; `components` (see
+#'   `read_components()`) and their `common_family`, or `"mixed"`; `settings`, the names of the
+#'   optional fields in use; `legacy`; `columns` (see `model_columns()`) and `claimed`, all their
+#'   names; `formulas`, `fixed`, `shared`; and `spec`, or `NULL` where covariates decide it.
+#' @noRd
+prepare_model <- function(model) {
+  fields <- unclass(check_model(model))
+  check_format(fields[["format_version"]])
+  m <- check_size(fields[["m"]], "m", max_components)
+  k <- check_size(fields[["k"]], "k", m)
+  components <- read_components(fields[["component"]], m)
+  family <- if (all(components$family == components$family[1L])) components$family[1L] else "mixed"
+  method <- check_choice(fields[["method"]], c("mle", "em"), "method")
+  settings <- setting_fields[lengths(fields[setting_fields]) > 0L]
+  columns <- model_columns(fields, m)
+  formulas <- read_formulas(fields[["covariates"]], components$labels)
+  setup <- list(
+    model = model, k = k, m = m, method = if (family == "exponential") "mle" else method,
+    components = components, common_family = family, settings = settings,
+    legacy = length(settings) == 0L && family %in% c("exponential", "weibull") &&
+      is.object(fields[["component"]]),
+    columns = columns,
+    claimed = c(unlist(columns, use.names = FALSE), unlist(lapply(formulas, all.vars))),
+    formulas = formulas, fixed = check_fixed(fields[["fixed"]]),
+    shared = check_shared(fields[["shared"]])
+  )
+  c(setup, list(spec = if (is.null(formulas)) new_spec(setup)))
+}
+
+#' Refuse a model saved in a later format
+#'
+#' @param version An integer, or `NULL` for a model that has no version.
+#' @noRd
+check_format <- function(version) {
+  if (is.null(version) || check_count(version, "format_version") <= model_format) return()
+  stop_kofn("The model has format ", version, ", from a later kofn. Update the package to use it.")
+}
+
+#' Check `k` or `m`, which may come as text from a command line
+#'
+#' @param x Any R object.
+#' @param name A string, the field's name.
+#' @param max An integer, the largest value allowed.
+#' @noRd
+check_size <- function(x, name, max) {
+  if (is.character(x)) x <- utils::type.convert(x, as.is = TRUE)
+  check_count(x, name, max = max)
+}
+
+#' Name the columns that a model reads
+#'
+#' @param fields A list, the model's fields.
+#' @param m An integer, the number of components.
+#' @return A list of character vectors, `NULL` for what the model does not read.
+#' @noRd
+model_columns <- function(fields, m) {
+  optional <- function(name) if (!is.null(fields[[name]])) check_string(fields[[name]], name)
+  numbered <- function(prefix, infix = "") if (!is.null(prefix)) paste0(prefix, infix, seq_len(m))
+  cause <- optional("cause")
+  failed <- optional("failed")
+  inspection <- optional("inspection")
+  list(
+    lifetime = check_string(fields[["lifetime"]], "lifetime"), omega = optional("omega"),
+    lifetime_upper = optional("lifetime_upper"), weights = optional("weights"),
+    entry = optional("entry"), cause = cause, cause_flags = numbered(cause),
+    failed = failed, failed_flags = numbered(failed),
+    lo = numbered(inspection, "_lower_"), hi = numbered(inspection, "_upper_")
+  )
+}
+
+#' Refuse a model that EM cannot fit
+#'
+#' @param setup A list from `prepare_model()`.
+#' @noRd
+check_em <- function(setup) {
+  extra <- setting_fields[setting_fields %in% setup$settings & setting_fields != "weights"]
+  reason <- if (setup$k < setup$m) {
+    paste0("is only available for parallel systems (k = m), but k is ", setup$k, " of ", setup$m)
+  } else if (setup$common_family != "weibull") {
+    others <- setdiff(family_words(setup$components$family), "weibull")
+    paste("takes its expectations for Weibull components, not", in_words(others, "or"), "ones")
+  } else if (length(extra) > 0L) {
+    paste0(
+      "fits free shapes and scales to system lifetimes alone, so it cannot use ",
+      in_words(paste0("`", extra, "`"), "or")
+    )
+  }
+  if (!is.null(reason)) stop_kofn("The EM algorithm ", reason, ". Use method = \"mle\".")
+}

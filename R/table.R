@@ -1,0 +1,215 @@
+# The user's table: finding its columns, skipping its empty rows, and pointing at its bad ones.
+
+#' Open a table for reading
+#'
+#' @param df Any R object, which must be a data frame or a list of equally long columns.
+#' @param claimed A character vector, the column names that the model reads.
+#' @param name A string, the argument's name.
+#' @return A list of `columns`, `n`, `claimed`, and `numbers`: the rows' numbers in the user's
+#'   table, or `NULL` where they are 1 to `n`.
+#' @noRd
+open_table <- function(df, claimed, name = "df") {
+  n <- if (is.list(df) && inherits(df, "data.frame")) {
+    .row_names_info(df, 2L)
+  } else if (is.list(df) && !is.null(names(df)) && length(unique(lengths(df))) == 1L) {
+    length(df[[1L]])
+  } else {
+    stop_kofn(
+      "`", name, "` must be a data frame with a row for each system, not ", show_value(df), "."
+    )
+  }
+  list(columns = unclass(df), n = n, claimed = claimed, numbers = attr(df, "row_numbers", TRUE))
+}
+
+#' Make a data frame without copying or renaming its columns
+#'
+#' @param columns A named list of vectors or matrices.
+#' @param n An integer, the number of rows.
+#' @noRd
+as_frame <- function(columns, n) {
+  structure(columns, class = "data.frame", row.names = .set_row_names(n))
+}
+
+#' Reduce column names to what a person would call the same name
+#'
+#' `read.csv()` writes spaces and a byte-order mark as dots, after an "X" or, in a Latin-1
+#' locale, the mark's first byte.
+#'
+#' @param names A character vector.
+#' @noRd
+name_key <- function(names) {
+  bare <- sub("^(X\\.U\\.FEFF|X|\u00ef)\\.+(?=[^.0-9])", "", as_text(names), perl = TRUE)
+  tolower(gsub("^\\.|\\.$", "", gsub("(*UCP)\\W+", ".", bare, perl = TRUE)))
+}
+
+#' Find a column by its name, or by that name typed another way
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string.
+#' @return The column's position, or `integer(0)`.
+#' @noRd
+locate_column <- function(table, name) {
+  present <- names(table$columns)
+  at <- which(present == name)
+  if (length(at) == 0L) {
+    spare <- which(!present %in% table$claimed)
+    if (length(spare) > 0L) at <- spare[which(name_key(present[spare]) == name_key(name))]
+  }
+  if (length(at) <= 1L) return(at)
+  stop_kofn(
+    "Columns ", in_words(at, most = 5L), " of the table could each be `", name,
+    "`. Rename or remove all but one."
+  )
+}
+
+#' Fetch a column that holds one value a row
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string.
+#' @param field A string, the model's field that asks for the column; or `NULL` if it may be absent.
+#' @return An atomic vector, or `NULL`.
+#' @noRd
+get_column <- function(table, name, field = NULL) {
+  found <- table$columns[names(table$columns) == name]
+  if (length(found) != 1L || is.null(found[[1L]])) {
+    found <- table$columns[locate_column(table, name)]
+    if (length(found) == 0L) return(if (!is.null(field)) stop_no_column(table, name, field))
+  }
+  x <- found[[1L]]
+  if (is.atomic(x) && length(x) == table$n && !inherits(x, "Surv")) return(x)
+  if (inherits(x, "POSIXlt")) return(as.POSIXct(x))
+  stop_kofn(
+    "Column `", name, "` must hold one plain value in each row, not ", show_value(x), ".",
+    if (inherits(x, "Surv")) " kofnreg() takes a Surv response."
+  )
+}
+
+#' Explain why a column is missing
+#'
+#' @param table A list from `open_table()`.
+#' @param name,field Strings: the column, and the model's field that asks for it.
+#' @noRd
+stop_no_column <- function(table, name, field) {
+  present <- as_text(names(table$columns))
+  advice <- misread_advice(table, name)
+  if (is.null(advice)) {
+    near <- near_name(name, present[!present %in% table$claimed], field)
+    advice <- paste0(
+      if (length(near) > 0L) paste0("Did you mean `", near, "`? "),
+      if (length(present) > 0L) paste0("It has ", in_words(ticked(present), most = 12L), ". "),
+      "Rename the column, or change the model's `", field, "`."
+    )
+  }
+  stop_kofn("The table has no column `", name, "`. ", advice)
+}
+
+#' Put names in backticks
+#'
+#' @param names A character vector.
+#' @noRd
+ticked <- function(names) paste0("`", names, "`")
+
+#' Recognise a file that was read with the wrong separator or header
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column that is missing.
+#' @return A string, or `NULL`.
+#' @noRd
+misread_advice <- function(table, name) {
+  top <- lapply(Filter(is.atomic, table$columns), function(x) as_text(utils::head(x, 10L)))
+  labels <- attr(table$columns, "row.names")
+  cells <- c(unlist(top), if (is.character(labels)) as_text(utils::head(labels, 10L)))
+  separators <- c(semicolons = ";", tabs = "\t", bars = "|", commas = ",")
+  for (word in names(separators)) {
+    splits <- function(x) any(grepl(separators[[word]], x, fixed = TRUE))
+    in_header <- word != "commas" && splits(as_text(names(table$columns)))
+    if (in_header || (length(table$columns) == 1L && splits(cells))) {
+      return(paste0(
+        "Its cells hold ", word, ", so the file was read with the wrong separator. Read it ",
+        "again with sep = ", quoted(separators[[word]]),
+        if (word == "semicolons") ", or with read.csv2() if it has decimal commas", "."
+      ))
+    }
+  }
+  if (name_key(name) %in% name_key(cells)) {
+    paste(
+      "That name is in one of its rows, so a title was taken for the header.",
+      "Read the file again, with `skip` set to the number of lines above the header."
+    )
+  }
+}
+
+#' Guess which column the user meant
+#'
+#' @param name,field Strings: the column, and the model's field that asks for it.
+#' @param present A character vector, the columns to choose from.
+#' @return A string, or `character(0)`.
+#' @noRd
+near_name <- function(name, present, field) {
+  keys <- name_key(present)
+  distance <- drop(utils::adist(name_key(name), keys))
+  distance[distance > max(1, nchar(name_key(name)) / 3)] <- NA
+  timelike <- field == "lifetime" & grepl("time|life|hour|day|cycle|^age|duration", keys)
+  distance[is.na(distance) & timelike] <- 0.5
+  present[which.min(distance)]
+}
+
+#' Leave out the rows in which every cell is blank
+#'
+#' @param table A list from `open_table()`.
+#' @param empty A logical vector, the rows that could be empty.
+#' @return The table.
+#' @noRd
+drop_empty_rows <- function(table, empty) {
+  empty <- which(empty)
+  for (x in table$columns) {
+    if (length(empty) == 0L) return(table)
+    if (is.atomic(x) && length(x) == table$n) empty <- empty[is_blank(x[empty])]
+  }
+  # A table of nothing but blanks is missing its times, not its rows.
+  if (length(empty) == 0L || length(empty) == table$n) return(table)
+  table$columns <- lapply(table$columns, function(x) {
+    if (length(dim(x)) == 2L) x[-empty, , drop = FALSE] else x[-empty]
+  })
+  table$numbers <- row_numbers(table, -empty)
+  table$n <- table$n - length(empty)
+  table
+}
+
+#' Number some rows as the user's table does
+#'
+#' @param table A list from `open_table()`.
+#' @param rows A logical or integer vector that indexes the rows.
+#' @noRd
+row_numbers <- function(table, rows) {
+  (if (is.null(table$numbers)) seq_len(table$n) else table$numbers)[rows]
+}
+
+#' Name some rows: "rows 4 and 17"
+#'
+#' @param table A list from `open_table()`.
+#' @param bad A logical vector without `NA`, one element a row.
+#' @noRd
+rows_in_words <- function(table, bad) {
+  numbers <- row_numbers(table, bad)
+  paste(if (length(numbers) == 1L) "row" else "rows", in_words(numbers, most = 5L))
+}
+
+#' Refuse the bad rows of a column, if there are any
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string, the column.
+#' @param bad A logical vector, one element a row; `NA` counts as good.
+#' @param problem,remedy Strings: what the column has, and a sentence on what to do.
+#' @param values `NULL`, or the column as an atomic vector, to show the first bad values.
+#' @noRd
+refuse_rows <- function(table, name, bad, problem, remedy, values = NULL) {
+  if (!any(bad, na.rm = TRUE)) return()
+  bad <- bad & !is.na(bad)
+  shown <- if (!is.null(values)) {
+    paste0(" (", in_words(quoted(unique(as.character(values[bad]))), most = 3L), ")")
+  }
+  stop_kofn(
+    "Column `", name, "` has ", problem, shown, " in ", rows_in_words(table, bad), ". ", remedy
+  )
+}
