@@ -5,4 +5,14 @@
 #' @useDynLib kofn, .registration = TRUE
 NULL
 
+rust_expand <- function(rates) .Call(wrap__rust_expand, rates)
+
+rust_power_moment <- function(power, ln_hazard, shape, scale) .Call(wrap__rust_power_moment, power, ln_hazard, shape, scale)
+
+rust_log_moment <- function(hazard, shape, scale) .Call(wrap__rust_log_moment, hazard, shape, scale)
+
+rust_critical_components <- function(lifetimes, m, k) .Call(wrap__rust_critical_components, lifetimes, m, k)
+
+rust_condition_on_survival <- function(exposure, at_entry, m, k) .Call(wrap__rust_condition_on_survival, exposure, at_entry, m, k)
+
 # nolint end

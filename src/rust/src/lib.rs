@@ -2,6 +2,13 @@
 
 use extendr_api::prelude::*;
 
+mod expansion;
+mod moments;
+mod simulation;
+
 extendr_module! {
     mod kofn;
+    use expansion;
+    use moments;
+    use simulation;
 }

@@ -1,0 +1,86 @@
+# Random lifetimes. The order and the kind of the draws are those of kofn 0.4.0, so that a seed
+# gives the same data.
+
+#' Draw systems
+#'
+#' @param spec A list, the model's specification.
+#' @param theta A double vector, the free parameters.
+#' @param n An integer, the number of systems.
+#' @param x A double matrix of covariates with `n` rows, or `NULL`.
+#' @param entry A double vector of `n` ages that the systems have survived, or `NULL`.
+#' @param by_rexp A flag: are all components exponential, and to be drawn as `rexp()` does?
+#' @return A list: `lifetimes`, an n by m matrix; `critical`, the component that ends each system;
+#'   and `t`, the time at which it does.
+#' @noRd
+draw_systems <- function(spec, theta, n, x = NULL, entry = NULL, by_rexp = FALSE) {
+  m <- length(spec$family)
+  lifetimes <- if (is.null(x) && is.null(entry) && all(spec$family %in% drawn_by_stats)) {
+    draw_by_stats(spec, theta, n, by_rexp)
+  } else {
+    draw_by_exposure(spec, theta, n, x, entry, by_rexp)
+  }
+  critical <- rust_critical_components(lifetimes, m, spec$k)
+  dim(lifetimes) <- c(n, m)
+  list(lifetimes = lifetimes, critical = critical, t = lifetimes[seq_len(n) + (critical - 1L) * n])
+}
+
+# Only R's own generators match R's own to the last bit on every platform.
+drawn_by_stats <- c("exponential", "weibull")
+
+#' Draw exponential and Weibull lifetimes, one component at a time
+#'
+#' @inheritParams draw_systems
+#' @return A double vector of `n * m` lifetimes.
+#' @noRd
+draw_by_stats <- function(spec, theta, n, by_rexp) {
+  full <- c(theta, spec$fixed)
+  unlist(use.names = FALSE, lapply(spec$slots, function(slots) {
+    par <- full[slots]
+    if (by_rexp) {
+      stats::rexp(n, par)
+    } else if (length(par) == 1L) {
+      stats::rweibull(n, 1, 1 / par)
+    } else {
+      stats::rweibull(n, par[1L], par[2L])
+    }
+  }))
+}
+
+#' Draw lifetimes of any family, as the times at which cumulative hazards reach random exposures
+#'
+#' @inheritParams draw_systems
+#' @return A double vector or matrix of `n * m` lifetimes.
+#' @noRd
+draw_by_exposure <- function(spec, theta, n, x, entry, by_rexp) {
+  if (n == 0L) return(double())
+  m <- length(spec$family)
+  exposure <- if (by_rexp) stats::rexp(n * m) else stats::rweibull(n * m, 1)
+  if (!is.null(entry)) {
+    at_entry <- component_cum_hazards(spec, theta, x, entry)
+    exposure <- rust_condition_on_survival(exposure, at_entry, m, spec$k)
+    if (anyNA(exposure)) {
+      stop_kofn(
+        "At these parameters no system lives to the entry age ",
+        entry[match(TRUE, is.na(exposure))], ". Check the units of `theta` and `newdata`."
+      )
+    }
+  }
+  dim(exposure) <- c(n, m)
+  engine_lifetimes(spec, theta, x, exposure)
+}
+
+#' Each component's cumulative hazard: minus its log-likelihood as a lone survivor
+#'
+#' @inheritParams draw_systems
+#' @param t A double vector, one time for each system.
+#' @return A double vector, by component and then by system.
+#' @noRd
+component_cum_hazards <- function(spec, theta, x, t) {
+  by_component <- c("family", "slots", "columns", "hazards", "labels")
+  unlist(lapply(seq_along(spec$family), function(j) {
+    alone <- spec
+    alone[by_component] <- lapply(spec[by_component], `[`, j)
+    alone$k <- 1L
+    -engine_row_loglik(list(t = t, kind = rep(2L, length(t)), x = x, spec = alone), theta)
+  }))
+}

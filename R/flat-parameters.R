@@ -1,0 +1,46 @@
+# Helpers of kofn 0.4.0 for its flat parameter vectors. Scripts reach them with `:::`.
+
+#' The number of parameters of `m` components of one family
+#'
+#' @param m A whole number, the count of components.
+#' @param component A distribution, their family.
+#' @noRd
+n_par_kofn <- function(m, component) m * length(read_component(component)$floor)
+
+#' Read exponential or Weibull parameters as shapes and scales
+#'
+#' @param par A numeric vector: rates, or shape and scale by turns.
+#' @param m,component A whole number and a distribution, as for `n_par_kofn()`.
+#' @return A list of `shapes` and `scales`.
+#' @noRd
+parse_params <- function(par, m, component) {
+  setup <- prepare_model(kofn(1L, m, component))
+  read_par(par, setup$spec)
+  switch(setup$common_family,
+    exponential = list(shapes = rep(1, setup$m), scales = 1 / par),
+    weibull = weibull_fields(par, setup$spec),
+    stop_kofn("Only exponential and Weibull components have shapes and scales.")
+  )
+}
+
+#' Starting rates for exponential components in parallel
+#'
+#' Equal rates give a mean life of (1 + 1/2 + ... + 1/m) / rate. They are spread out because equal
+#' components are a stationary point of the likelihood.
+#'
+#' @param df A data frame of systems.
+#' @param m A whole number, the count of components.
+#' @param lifetime,omega,lifetime_upper Strings, the columns' names.
+#' @return A double vector of `m` rates.
+#' @noRd
+default_init_exp <- function(df, m, lifetime, omega, lifetime_upper) {
+  model <- kofn(m, m, lifetime = lifetime, omega = omega, lifetime_upper = lifetime_upper)
+  rows <- read_rows(df, prepare_model(model))
+  t <- rows$t
+  intervals <- which(rows$kind == 4L)
+  t[intervals] <- (t[intervals] + rows$upper[intervals]) / 2
+  if (any(rows$kind != 2L)) t <- t[rows$kind != 2L]
+  # Times that are all 0 suggest no unit; any short life will do.
+  mean_life <- if (any(t > 0)) mean(t) else 0.01
+  sum(1 / seq_len(m)) / mean_life * seq(0.5, 1.5, length.out = m)
+}
