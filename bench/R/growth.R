@@ -1,0 +1,83 @@
+# How time and memory grow with the rows and with the components.
+
+#' Read one of Linux's figures for this process's memory
+#'
+#' @param name A string: `"VmRSS"` for the resident memory now, `"VmHWM"` for its peak.
+#' @return A number of bytes.
+#' @noRd
+resident_bytes <- function(name) 1024 * as.double(sub("kB", "", read.dcf("/proc/self/status", name)))
+
+#' Measure the peak memory of a fit beyond its table, in a process that has done nothing larger
+#'
+#' @param path A string, an .rds file that holds a list of `model`, `data` and `start`.
+#' @return A number of bytes.
+#' @noRd
+fit_memory <- function(path) {
+  weibull_pair(100)[["fit"]]()
+  case <- readRDS(path)
+  call <- our_fit(case[["model"]], case[["data"]], case[["start"]])
+  before <- resident_bytes("VmRSS")
+  call()
+  resident_bytes("VmHWM") - before
+}
+
+#' Measure the value and the fit on a table of one size
+#'
+#' @param n A count of rows.
+#' @noRd
+measure_rows <- function(n) {
+  case <- weibull_pair(n)
+  path <- tempfile()
+  on.exit(unlink(path))
+  saveRDS(case[c("model", "data", "start")], path, compress = FALSE)
+  list(
+    value = time_with(case[["value"]]),
+    fit = time_with(our_fit(case[["model"]], case[["data"]], case[["start"]])),
+    table = as.double(object.size(case[["data"]])),
+    peak = if (file.exists("/proc/self/status")) in_process("fit_memory", path) else NA_real_
+  )
+}
+
+#' The section on growth with the rows
+#'
+#' @noRd
+bench_rows <- function() {
+  rows <- sized(10^(4:7))
+  sizes <- lapply(rows, measure_rows)
+  value <- lapply(sizes, `[[`, "value")
+  fits <- lapply(sizes, `[[`, "fit")
+  peak <- field(sizes, "peak")
+  growth <- function(x) c("", show_ratio(x[-1L] / x[-length(x)]))
+  table <- markdown_table(
+    Rows = show_count(rows),
+    Value = show_times(value), Growth = growth(field(value, "seconds")),
+    Fit = show_times(fits), Growth = growth(field(fits, "seconds")),
+    "Peak memory" = sprintf("%.1f MB", peak / 1e6), Growth = growth(peak),
+    "Against the table" = show_ratio(peak / field(sizes, "table"))
+  )
+  seconds <- cbind(fit = field(fits, "seconds"), value = field(value, "seconds"))
+  list(title = "Growth with the rows", text = table, x = rows, seconds = seconds)
+}
+
+#' The section on growth with the components
+#'
+#' @noRd
+bench_components <- function() {
+  n <- sized(5000)
+  sizes <- c(2, 5, 10, 20, 50, 100, 200)
+  ranks <- lapply(sizes, function(m) unique(c(1, ceiling(m / 2), m)))
+  m <- rep(sizes, lengths(ranks))
+  k <- unlist(ranks)
+  cases <- Map(function(k, m) make_case(kofn(k, m), seq(0.5, 1.5, length.out = m), n), k, m)
+  value <- lapply(cases, function(case) time_with(case[["value"]]))
+  gradient <- lapply(cases, function(case) time_with(case[["gradient"]]))
+  terms <- m * pmin(k, m - k + 1)
+  per_term <- function(timings) show_seconds(field(timings, "seconds") / n / terms)
+  table <- markdown_table(
+    m = m, k = k, Terms = show_count(terms),
+    Value = show_times(value), "Per row and term" = per_term(value),
+    Gradient = show_times(gradient), "Per row and term" = per_term(gradient)
+  )
+  seconds <- cbind(gradient = field(gradient, "seconds"), value = field(value, "seconds"))
+  list(title = "Growth with the components", text = table, x = terms, seconds = seconds)
+}
