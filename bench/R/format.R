@@ -40,8 +40,9 @@ show_seconds <- function(seconds) {
 #' @param timings A list of timings from `time_call()`.
 #' @noRd
 show_times <- function(timings) {
-  seconds <- show_seconds(field(timings, "seconds"))
-  sprintf("%s \u00b1%.0f%%", seconds, 100 * field(timings, "spread"))
+  spread <- field(timings, "spread")
+  spread <- ifelse(is.na(spread), "(once)", sprintf("\u00b1%.0f%%", 100 * spread))
+  paste(show_seconds(field(timings, "seconds")), spread)
 }
 
 #' Write the log-likelihoods that timed calls returned

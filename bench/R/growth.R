@@ -5,7 +5,9 @@
 #' @param name A string: `"VmRSS"` for the resident memory now, `"VmHWM"` for its peak.
 #' @return A number of bytes.
 #' @noRd
-resident_bytes <- function(name) 1024 * as.double(sub("kB", "", read.dcf("/proc/self/status", name)))
+resident_bytes <- function(name) {
+  1024 * as.double(sub("kB", "", read.dcf("/proc/self/status", name)))
+}
 
 #' Measure the peak memory of a fit beyond its table, in a process that has done nothing larger
 #'

@@ -14,12 +14,12 @@ sized <- function(n) if (is_quick()) ceiling(n / 100) else n
 #' Time a call
 #'
 #' A fast call is looped until a batch lasts 50 ms, so that the clock's resolution does not matter
-#' and garbage collection is included. Batches are repeated 9 times, or as few as twice for a call
-#' that takes seconds. Each starts from the same seed.
+#' and garbage collection is included. There are nine batches, fewer for a call that takes seconds,
+#' and one for a call that takes over 15. Each starts from the same seed.
 #'
 #' @param call A function of no arguments.
 #' @return A list: `seconds`, the median per call; `spread`, half the range of the repeats as a
-#'   share of that; and `value`, what the first call returned.
+#'   share of that, `NA` without repeats; and `value`, what the first call returned.
 #' @noRd
 time_call <- function(call) {
   value <- NULL
@@ -41,9 +41,10 @@ time_call <- function(call) {
     loops <- loops * 2
     seconds <- batch(loops)
   }
-  more <- if (is_quick()) 0 else min(max(floor(6 / seconds), 1), 8)
+  more <- if (is_quick() || seconds > 15) 0 else min(max(floor(6 / seconds), 1), 8)
   times <- c(seconds, vapply(rep(loops, more), batch, 0)) / loops
-  list(seconds = median(times), spread = diff(range(times)) / 2 / median(times), value = value)
+  spread <- if (more > 0) diff(range(times)) / 2 / median(times) else NA_real_
+  list(seconds = median(times), spread = spread, value = value)
 }
 
 #' Time a call on a given number of threads
