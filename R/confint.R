@@ -10,7 +10,8 @@
 #'
 #' The profile interval is the most accurate in small samples. It also holds where a parameter is
 #' not identified or runs to an end of its range: the open side is then that end, such as 0 or
-#' `Inf`. The other two mean nothing in those cases, and say so in a message.
+#' `Inf`. The other two mean nothing in those cases, and say so in a message. For the composite
+#' likelihood of [fit_scheme1()] the test is rescaled by the sandwich variance.
 #'
 #' @param object A fit, of class [kofn_fit].
 #' @param parm The parameters, as a vector of positions or of the names that printing shows. All by
@@ -41,7 +42,7 @@ confint.kofn_fit <- function(object, parm = NULL, level = 0.95,
   bounds <- switch(method,
     wald = wald_bounds(object$par, object$vcov, index, z),
     log = log_bounds(object, index, z),
-    profile = profile_bounds(check_fit(object, "A profile interval"), index, z^2 / 2)
+    profile = profile_interval(check_fit(object, "A profile interval"), index, z)
   )
   dimnames(bounds) <- interval_dimnames(object, index, level)
   if (is.character(parm)) rownames(bounds) <- parm
@@ -86,6 +87,38 @@ log_bounds <- function(fit, index, z) {
   positive <- positive_parameters(fit)[index]
   bounds[positive, ] <- exp(bounds[positive, ])
   clamp_to_range(bounds, fit, index)
+}
+
+#' The values that a likelihood ratio test does not reject
+#'
+#' @param fit A `kofn_fit`.
+#' @param index An integer vector of parameter positions.
+#' @param z A number, the root of the test's critical value.
+#' @return A matrix of two columns.
+#' @noRd
+profile_interval <- function(fit, index, z) {
+  if (has_problem(fit, "not_converged")) {
+    inform_kofn("The search did not converge, so these intervals are not measured from a maximum.")
+  }
+  t(vapply(index, function(j) profile_bounds(fit, j, profile_drop(fit, j, z)), numeric(2L)))
+}
+
+#' How far a profile falls at the ends of a confidence interval
+#'
+#' The ratio statistic of a composite likelihood is chi-squared times the ratio of the sandwich
+#' variance to the inverse information, for one parameter.
+#'
+#' @param fit A `kofn_fit`.
+#' @param j An integer, the parameter's position.
+#' @param z A number, the root of the test's critical value.
+#' @noRd
+profile_drop <- function(fit, j, z) {
+  if (!is_composite(fit) || undetermined_parameters(fit)[j]) return(z^2 / 2)
+  known <- which(!undetermined_parameters(fit))
+  errors <- sqrt(diag(fit$vcov))[known]
+  # In units of the sandwich's standard errors, the inverse information is that ratio's reciprocal.
+  naive <- diag(solve(fit$info[known, known, drop = FALSE] * tcrossprod(errors)))
+  z^2 / 2 / naive[[match(j, known)]]
 }
 
 #' Label intervals as 0.4.0 did, which differs between EM and the direct route

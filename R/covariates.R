@@ -31,7 +31,7 @@ code_covariates <- function(table, setup, design) {
   for (i in seq_along(distinct)) {
     coefficients[vapply(formulas, identical, NA, distinct[[i]])] <- positions[i]
   }
-  term <- unlist(lapply(coded, `[[`, "term"))
+  term <- unlist(lapply(coded, function(part) part$coding$term))
   shared <- unlist(lapply(setup$shared, shared_coefficients, colnames(x), term))
   list(x = x, design = lapply(coded, `[[`, "coding"), spec = new_spec(setup, coefficients, shared))
 }
@@ -52,7 +52,7 @@ shared_coefficients <- function(name, columns, term) {
 #' @param table A list from `open_table()`.
 #' @param formula A one-sided formula.
 #' @param coding A list of `terms`, `xlevels` and `contrasts` from earlier rows, or `NULL`.
-#' @return A list of the matrix `x`, the `term` of each of its columns, and the `coding`.
+#' @return A list of the matrix `x` and its `coding`, which has the `term` of each column.
 #' @noRd
 code_formula <- function(table, formula, coding) {
   terms <- if (is.null(coding)) stats::terms(formula) else coding$terms
@@ -69,8 +69,10 @@ code_formula <- function(table, formula, coding) {
   x <- stats::model.matrix(terms, frame, contrasts.arg = coding$contrasts)
   list(
     x = matrix(x[, -1L], table$n, ncol(x) - 1L, dimnames = list(NULL, colnames(x)[-1L])),
-    term = labels(terms)[attr(x, "assign")],
-    coding = list(terms = terms, xlevels = xlevels, contrasts = attr(x, "contrasts"))
+    coding = list(
+      terms = terms, xlevels = xlevels, contrasts = attr(x, "contrasts"),
+      term = labels(terms)[attr(x, "assign")]
+    )
   )
 }
 

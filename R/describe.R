@@ -19,10 +19,22 @@ NULL
 #' @rdname describe_model
 #' @export
 print.kofn <- function(x, ...) {
-  setup <- prepare_model(x)
+  lines <- model_lines(x)
+  cat("k-out-of-n System Likelihood Model\n")
+  writeLines(paste(" ", format(paste0(names(lines), ":")), lines))
+  invisible(x)
+}
+
+#' A model in labelled lines
+#'
+#' @param model A `kofn` model.
+#' @return A named character vector.
+#' @noRd
+model_lines <- function(model) {
+  setup <- prepare_model(model)
   fields <- c("lifetime", "omega", "lifetime_upper", evidence_fields, "weights", "entry")
-  columns <- unlist(x[fields])
-  lines <- c(
+  columns <- unlist(model[fields])
+  c(
     System = system_in_words(setup$k, setup$m),
     Components = components_in_words(setup$components),
     Covariates = covariates_in_words(setup),
@@ -32,9 +44,6 @@ print.kofn <- function(x, ...) {
     Method = setup$method,
     Columns = paste(names(columns), "=", quoted(columns), collapse = ", ")
   )
-  cat("k-out-of-n System Likelihood Model\n")
-  writeLines(paste(" ", format(paste0(names(lines), ":")), lines))
-  invisible(x)
 }
 
 #' @rdname describe_model

@@ -55,6 +55,14 @@ problem_parameters <- function(problem, fit) {
   )
 }
 
+#' Which of these problems does a fit have?
+#'
+#' @param fit A `kofn_fit`.
+#' @param problems A character vector of problems' names.
+#' @return A logical vector.
+#' @noRd
+has_problem <- function(fit, problems) problems %in% vapply(fit$problems, `[[`, "", "problem")
+
 #' Which parameters have a standard error that means nothing?
 #'
 #' @param fit A `kofn_fit`.

@@ -148,6 +148,17 @@ parameter_names <- function(fit) fit$rows$spec$names
 #' @noRd
 positive_parameters <- function(fit) fit$rows$spec$floor[seq_along(fit$par)] >= 0
 
+#' The column of covariates that each parameter multiplies
+#'
+#' @param fit A `kofn_fit`.
+#' @return An integer vector, with `NA` for the parameters of the families.
+#' @noRd
+parameter_columns <- function(fit) {
+  spec <- fit$rows$spec
+  coefficients <- unlist(Map(utils::tail, spec$slots, lengths(spec$columns)))
+  as.integer(unlist(spec$columns))[match(seq_along(fit$par), coefficients)]
+}
+
 #' Move values of parameters into their ranges, the user's bounds included
 #'
 #' @param values A double matrix, with a row for each element of `index`.
@@ -188,3 +199,9 @@ parameter_index <- function(fit, chosen, name) {
     show_value(if (is.character(chosen)) chosen[is.na(index)][1L] else chosen), "."
   )
 }
+
+#' Is this the fit of scheme 1's composite likelihood, whose ratios are not chi-squared?
+#'
+#' @param fit A `kofn_fit`.
+#' @noRd
+is_composite <- function(fit) isTRUE(fit$rows[["composite"]])

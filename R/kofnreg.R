@@ -42,7 +42,7 @@ kofnreg <- function(formula, data, k = 1, m, component = dfr_weibull(), weights,
   dots <- split_dots(list(...), c(names(regression$fields), "lifetime_upper"))
   system <- list(k = k, m = m, component = component)
   model <- do.call(kofn, c(system, regression$fields, dots$model))
-  result <- fit_with(model, regression$table, dots$fit)
+  result <- fit_with(fit(model), regression$table, dots$fit)
   result$call <- call
   result$formula <- slim_formula(formula, names(data))
   result$na.action <- regression$omitted
@@ -76,12 +76,11 @@ split_dots <- function(dots, taken) {
 
 #' Fit a model to a table, with a list of further arguments
 #'
-#' @param model A `kofn` model.
+#' @param fitter A function, such as `fit()` returns.
 #' @param table A data frame, whose attribute `row_numbers` serves only the reader's messages.
-#' @param arguments A named list, for the function that `fit()` returns.
+#' @param arguments A named list, for `fitter`.
 #' @noRd
-fit_with <- function(model, table, arguments) {
-  fitter <- fit(model)
+fit_with <- function(fitter, table, arguments) {
   unknown <- setdiff(names(arguments), setdiff(names(formals(fitter))[-1L], "..."))
   if (length(unknown) > 0L) {
     stop_kofn("Neither kofn() nor the fit has an argument ", in_words(ticked(unknown), "or"), ".")

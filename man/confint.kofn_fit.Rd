@@ -42,7 +42,8 @@ A matrix with a row for each parameter, and its lower and upper bounds as column
 \details{
 The profile interval is the most accurate in small samples. It also holds where a parameter is
 not identified or runs to an end of its range: the open side is then that end, such as 0 or
-\code{Inf}. The other two mean nothing in those cases, and say so in a message.
+\code{Inf}. The other two mean nothing in those cases, and say so in a message. For the composite
+likelihood of \code{\link[=fit_scheme1]{fit_scheme1()}} the test is rescaled by the sandwich variance.
 }
 \examples{
 fitted <- fit(kofn(k = 1, m = 1, dfr_weibull()))(data.frame(t = c(3, 5, 6, 8, 11, 12)))

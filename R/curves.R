@@ -1,0 +1,104 @@
+# The fitted and observed reliability curves that plots draw, as data.
+
+# More curves than colours cannot be told apart.
+max_groups <- 6L
+
+#' The covariates at which to draw curves
+#'
+#' @param fit A `kofn_fit`.
+#' @param newdata A data frame, or `NULL`.
+#' @param most An integer, the largest number of groups.
+#' @return A list with an element for each curve: `label`; `newdata`, one row or `NULL`; and
+#'   `members`, flags for the rows that have those covariates, or `NULL` to adjust all rows to them.
+#' @noRd
+curve_groups <- function(fit, newdata, most = max_groups) {
+  if (is.null(fit$rows$x)) return(list(list(label = "System", newdata = NULL, members = TRUE)))
+  covariates <- fitted_covariates(fit)
+  group <- function(row, members = NULL) {
+    values <- vapply(row, function(x) toString(format(x, digits = 4L)), "")
+    list(label = toString(paste(names(row), "=", values)), newdata = row, members = members)
+  }
+  if (!is.null(newdata)) {
+    newdata <- covariate_columns(newdata, fit$model, "newdata")
+    if (!nrow(newdata) %in% seq_len(most)) {
+      stop_kofn("This plot takes at most ", counted(most, "row"), " of `newdata`, and at least 1.")
+    }
+    return(lapply(seq_len(nrow(newdata)), function(i) group(newdata[i, , drop = FALSE])))
+  }
+  key <- do.call(paste, unname(as.data.frame(fit$rows$x)))
+  first <- which(!duplicated(key))
+  if (length(first) > most) return(list(group(covariates[median_risk_row(fit), , drop = FALSE])))
+  first <- first[do.call(order, unname(as.data.frame(fit$rows$x[first, , drop = FALSE])))]
+  lapply(first, function(i) group(covariates[i, , drop = FALSE], key == key[i]))
+}
+
+#' The row whose covariates give the median risk, at the median time
+#'
+#' @param fit A `kofn_fit`.
+#' @noRd
+median_risk_row <- function(fit) {
+  t <- fit$rows$t
+  order(row_cum_hazard(fit, rep(stats::median(t), length(t))))[ceiling(length(t) / 2)]
+}
+
+#' A fitted reliability curve with its band
+#'
+#' @param fit A `kofn_fit`.
+#' @param group A list, an element of `curve_groups()`.
+#' @param t A double vector of ages.
+#' @param level A number, the confidence level.
+#' @param component An integer, a component's position, or `NULL` for the system.
+#' @return A data frame, as `plot()` returns it.
+#' @noRd
+fitted_curve <- function(fit, group, t, level, component = NULL) {
+  curve <- stats::predict(
+    fit, group$newdata, "reliability",
+    t = t, component = component, level = level
+  )
+  data.frame(
+    group = group$label, source = "fit", t = t, estimate = curve$estimate,
+    lower = curve$lower, upper = curve$upper, position = curve$estimate
+  )
+}
+
+#' The data's own reliability curve for a group
+#'
+#' @param fit A `kofn_fit`.
+#' @param group A list, an element of `curve_groups()`.
+#' @param level A number, the confidence level.
+#' @return A list like that of `nonparametric_reliability()`. Its `points` have the columns that
+#'   `plot()` returns. It holds from age `start`, where its value is `first`, to age `end`.
+#' @noRd
+observed_curve <- function(fit, group, level) {
+  adjusted <- is.null(group$members)
+  span <- if (adjusted) hazard_spans(fit) else lapply(time_spans(fit$rows), `[`, group$members)
+  age <- function(x) if (adjusted) age_at_hazard(fit, group$newdata, x) else x
+  curve <- nonparametric_reliability(span, level)
+  curve$start <- age(min(span$entry))
+  curve$end <- age(max(span$lower))
+  if (adjusted) curve$method <- paste0(curve$method, ", adjusted")
+
+  # The data say nothing of survival to the first entry, so the fit supplies it.
+  curve$first <- fitted_curve(fit, group, curve$start, level)$estimate
+  points <- curve$points
+  curve$points <- data.frame(
+    group = rep(group$label, nrow(points)), source = rep("data", nrow(points)), t = age(points$t),
+    curve$first * points[c("estimate", "lower", "upper", "position")]
+  )
+  curve
+}
+
+#' The ages at which a system reaches given cumulative hazards
+#'
+#' @param fit A `kofn_fit`.
+#' @param newdata A data frame of one row.
+#' @param hazard A double vector.
+#' @noRd
+age_at_hazard <- function(fit, newdata, hazard) {
+  ages <- numeric(length(hazard))
+  p <- pmin(stats::pexp(hazard[hazard > 0]), 1 - .Machine$double.eps)
+  if (length(p) > 0L) {
+    ages[hazard > 0] <- stats::predict(fit, newdata, "quantile", p = p, interval = "none")$estimate
+  }
+  ages
+}

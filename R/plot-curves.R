@@ -1,0 +1,242 @@
+# Plots of the chance of failure or survival against age.
+
+curve_points <- 200L
+
+#' Plot the chance of failure on Weibull paper
+#'
+#' @param fit A `kofn_fit`.
+#' @param newdata A data frame of covariates, or `NULL`.
+#' @param level A number, the confidence level.
+#' @param options A named list of the user's graphical arguments.
+#' @return A data frame of what was drawn.
+#' @noRd
+plot_probability <- function(fit, newdata, level, options) {
+  groups <- curve_groups(fit, newdata)
+  observed <- lapply(groups, function(group) observed_curve(fit, group, level))
+  points <- lapply(observed, function(curve) as_failure(curve$points))
+  xlim <- user_limits(options, "xlim", range(plotted_ages(observed)) * c(1 / 1.5, 1.5))
+  t <- spaced(xlim, curve_points, on_log = TRUE)
+  curves <- lapply(groups, function(group) as_failure(fitted_curve(fit, group, t, level)))
+
+  ylim <- weibull_scale(user_limits(options, "ylim", paper_limits(points, curves)))
+  options$ylim <- NULL
+  open_panel(
+    options,
+    xlim = xlim, ylim = ylim, log = "x", xaxt = "n", yaxt = "n", xaxs = "i",
+    xlab = age_label(fit), ylab = "Systems failed (%), Weibull scale"
+  )
+  draw_weibull_paper()
+  colours <- curve_colours(length(groups))
+  for (i in seq_along(groups)) {
+    draw_curve(curves[[i]], colours[i], weibull_scale)
+    graphics::points(points[[i]]$t, weibull_scale(points[[i]]$position), col = colours[i], pch = i)
+  }
+  keys <- curve_keys(groups, observed, level, symbols = TRUE)
+  draw_legend(if (length(groups) == 1L) "topleft" else "bottomright", keys)
+  draw_caution(fit)
+  do.call(rbind, c(curves, points))
+}
+
+#' Plot the system's reliability
+#'
+#' @param fit,newdata,level,options A `kofn_fit`, a data frame or `NULL`, a number and a list.
+#' @return A data frame of what was drawn.
+#' @noRd
+plot_reliability <- function(fit, newdata, level, options) {
+  groups <- curve_groups(fit, newdata)
+  observed <- lapply(groups, function(group) observed_curve(fit, group, level))
+  xlim <- user_limits(options, "xlim", c(0, max(plotted_ages(observed))))
+  t <- ages_between(xlim)
+  curves <- lapply(groups, function(group) fitted_curve(fit, group, t, level))
+  points <- lapply(observed, `[[`, "points")
+  drawn <- do.call(rbind, c(curves, points))
+  drawn$position <- drawn$estimate
+
+  corner <- open_reliability_panel(fit, drawn, xlim, "System reliability", options)
+  colours <- curve_colours(length(groups))
+  stepped <- all(vapply(observed, `[[`, NA, "stepped"))
+  for (i in seq_along(groups)) {
+    draw_curve(curves[[i]], colours[i])
+    if (stepped) {
+      draw_steps(observed[[i]], if (length(groups) == 1L) "black" else colours[i])
+    } else {
+      graphics::points(points[[i]]$t, points[[i]]$estimate, col = colours[i], pch = i)
+    }
+  }
+  draw_legend(corner, curve_keys(groups, observed, level, symbols = !stepped))
+  draw_caution(fit)
+  drawn
+}
+
+#' Plot the reliability of each component
+#'
+#' @param fit,newdata,level,options A `kofn_fit`, a data frame or `NULL`, a number and a list.
+#' @return A data frame of what was drawn.
+#' @noRd
+plot_components <- function(fit, newdata, level, options) {
+  system <- curve_groups(fit, newdata, most = 1L)[[1L]]
+  ylab <- paste0("Reliability", if (!is.null(system$newdata)) paste(" at", system$label))
+  xlim <- user_limits(options, "xlim", {
+    c(0, max(plotted_ages(list(observed_curve(fit, system, level)))))
+  })
+  t <- ages_between(xlim)
+  kinds <- distinct_components(fit$rows$spec)
+  curves <- Map(function(j, label) {
+    fitted_curve(fit, list(label = label, newdata = system$newdata), t, level, j)
+  }, kinds, names(kinds))
+  system$label <- "System"
+  whole <- fitted_curve(fit, system, t, level)
+  drawn <- do.call(rbind, c(unname(curves), list(whole)))
+
+  corner <- open_reliability_panel(fit, drawn, xlim, ylab, options)
+  colours <- curve_colours(length(kinds))
+  lines <- c(1L, 2L, 4L, 5L, 6L)[(seq_along(kinds) - 1L) %/% max_groups %% 5L + 1L]
+  for (i in seq_along(kinds)) draw_curve(curves[[i]], colours[i], lty = lines[i])
+  graphics::lines(t, whole$estimate, lty = 3L, lwd = 2L)
+  draw_legend(corner, rbind(
+    utils::head(legend_key(names(kinds), colours, lines), 2L * max_groups),
+    legend_key("System", "black", lty = 3L), band_key(level, "black")
+  ))
+  draw_caution(fit, c("exchangeable", "not_identified", "boundary", "no_failures", "not_converged"))
+  drawn
+}
+
+#' One component of each set that the model makes identical
+#'
+#' @param spec A list, the layout of the parameters.
+#' @return An integer vector of positions, named for the sets.
+#' @noRd
+distinct_components <- function(spec) {
+  key <- paste(spec$family, spec$slots, spec$columns)
+  first <- which(!duplicated(key))
+  names(first) <- vapply(first, function(j) {
+    labels <- spec$labels[key == key[j]]
+    noun <- if (labels[1L] == j) if (length(labels) == 1L) "Component" else "Components"
+    paste(c(noun, in_words(labels, most = 3L)), collapse = " ")
+  }, "")
+  first
+}
+
+#' A user's graphical argument, or its default
+#'
+#' @param options A named list.
+#' @param name A string, `"xlim"` or `"ylim"`.
+#' @param default A double vector, evaluated only if it is needed.
+#' @noRd
+user_limits <- function(options, name, default) {
+  limits <- options[[name]]
+  if (is.null(limits)) return(default)
+  if (is.numeric(limits) && length(limits) == 2L && all(is.finite(limits))) return(limits)
+  stop_kofn("`", name, "` must be two finite numbers, not ", show_value(limits), ".")
+}
+
+#' The positive ages that a plot must reach
+#'
+#' @param observed A list with an `observed_curve()` for each group.
+#' @noRd
+plotted_ages <- function(observed) {
+  ages <- unlist(lapply(observed, function(curve) c(curve$points$t, curve$end)))
+  ages <- ages[ages > 0 & ages < Inf]
+  if (length(ages) == 0L) stop_kofn("All times are zero, so there is nothing to plot.")
+  ages
+}
+
+#' Ages for a curve on a linear axis, closer together near its start, where curves bend most
+#'
+#' @param limits A double vector of two ages.
+#' @noRd
+ages_between <- function(limits) {
+  from <- max(min(limits), 0)
+  from + (max(limits) - from) * seq(0, 1, length.out = curve_points)^2
+}
+
+#' The label of the axis of ages, with the name of the times where it says something
+#'
+#' @param fit A `kofn_fit`.
+#' @noRd
+age_label <- function(fit) {
+  name <- fit$model$lifetime
+  # The first variable of a response names the times, unless it is one end of an interval.
+  plain <- is.null(fit$rows$entry) && all(row_kinds(fit$rows) <= 2L)
+  if (plain && !is.null(fit[["formula"]])) name <- all.vars(fit[["formula"]][[2L]])[1L]
+  if (tolower(name) %in% c("t", "time", "age", NA)) "Age" else paste0("Age (", name, ")")
+}
+
+#' Turn a table of reliabilities into one of chances of failure
+#'
+#' @param curve A data frame, as `plot()` returns it.
+#' @noRd
+as_failure <- function(curve) {
+  curve[c("estimate", "lower", "upper", "position")] <-
+    1 - curve[c("estimate", "upper", "lower", "position")]
+  curve
+}
+
+#' Open a plot of reliability against age
+#'
+#' @param fit A `kofn_fit`.
+#' @param drawn A data frame of the curves to come.
+#' @param xlim A double vector of two ages.
+#' @param ylab A string.
+#' @param options A named list of the user's graphical arguments.
+#' @return A string, the corner that the curves leave most free for a legend.
+#' @noRd
+open_reliability_panel <- function(fit, drawn, xlim, ylab, options) {
+  # Under heavy censoring the curves stay near 1, and the full range would hide them.
+  lowest <- min(drawn$estimate, drawn$lower[drawn$source == "fit"], 0.999, na.rm = TRUE)
+  ylim <- c(if (lowest > 0.4) lowest else 0, 1)
+  open_panel(options, xlim = xlim, ylim = ylim, xlab = age_label(fit), ylab = ylab)
+  graphics::grid(col = "grey92", lty = 1L)
+  across <- graphics::grconvertX(drawn$t, "user", "npc")
+  up <- graphics::grconvertY(drawn$estimate, "user", "npc")
+  crowding <- c(
+    topright = sum(across[across > 0.6 & up > 0.7]),
+    bottomleft = sum(sqrt(across[across < 0.4 & up < 0.3])),
+    right = sum(across[across > 0.6 & abs(up - 0.5) < 0.15])
+  )
+  names(which.min(crowding))
+}
+
+#' Draw a fitted curve over its band
+#'
+#' @param curve A data frame, from `fitted_curve()`.
+#' @param colour A string.
+#' @param height A function from probabilities to the plot's coordinates.
+#' @param lty An integer, the type of line.
+#' @noRd
+draw_curve <- function(curve, colour, height = identity, lty = 1L) {
+  draw_band(curve$t, height(curve$lower), height(curve$upper), colour)
+  graphics::lines(curve$t, height(curve$estimate), col = colour, lwd = 2L, lty = lty)
+}
+
+#' Draw a Kaplan-Meier curve
+#'
+#' @param curve A list, from `observed_curve()`.
+#' @param colour A string.
+#' @noRd
+draw_steps <- function(curve, colour) {
+  heights <- c(curve$first, curve$points$estimate)
+  ages <- c(curve$start, curve$points$t)
+  graphics::lines(c(ages, max(ages, curve$end)), c(heights, min(heights)), type = "s", col = colour)
+}
+
+#' The legend of fitted curves and the data's
+#'
+#' @param groups A list, from `curve_groups()`.
+#' @param observed A list with an `observed_curve()` for each group.
+#' @param level A number, the confidence level.
+#' @param symbols A flag: are the data drawn as points, and not as steps?
+#' @noRd
+curve_keys <- function(groups, observed, level, symbols) {
+  single <- length(groups) == 1L
+  colours <- curve_colours(length(groups))
+  neutral <- if (single) colours else "black"
+  labels <- vapply(groups, `[[`, "", "label")
+  if (single) labels <- if (is.null(groups[[1L]]$newdata)) "Fit" else paste("Fit at", labels)
+  data <- paste0("Data (", in_words(unique(vapply(observed, `[[`, "", "method")), "or"), ")")
+  rbind(
+    legend_key(labels, colours, pch = if (symbols && !single) seq_along(groups) else NA),
+    band_key(level, neutral),
+    if (symbols) legend_key(data, neutral, 0L, pch = 1L) else legend_key(data, "black", lwd = 1L)
+  )
+}

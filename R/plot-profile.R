@@ -1,0 +1,81 @@
+# Plots of the profile likelihood.
+
+# More panels than this do not fit on a page.
+max_panels <- 12L
+
+#' Plot the profile of each chosen parameter in a panel of its own
+#'
+#' @param fit A `kofn_fit`.
+#' @param parm A vector of positions or names, or `NULL`.
+#' @param level A number, the confidence level.
+#' @param options A named list of the user's graphical arguments.
+#' @return A data frame of what was drawn.
+#' @noRd
+plot_profiles <- function(fit, parm, level, options) {
+  index <- parameter_index(fit, parm, "parm")
+  if (length(index) == 0L) stop_kofn("There is no free parameter to profile.")
+  if (length(index) > max_panels) {
+    inform_kofn("Showing ", max_panels, " of ", length(index), " profiles. Choose with `parm`.")
+    index <- index[seq_len(max_panels)]
+  }
+  note_composite(fit)
+  if (length(index) > 1L) {
+    # Setting `mfrow` resets the two sizes, so they are restored after it.
+    settings <- graphics::par(c("mfrow", "cex", "mex", "mar"))
+    on.exit(graphics::par(settings))
+    graphics::par(mfrow = rev(grDevices::n2mfrow(length(index))), mar = c(4.1, 4.1, 2.1, 1.1))
+  }
+  do.call(rbind, lapply(index, function(j) plot_profile(fit, j, level, options, j == index[1L])))
+}
+
+#' Plot the profile of one parameter
+#'
+#' @param fit A `kofn_fit`.
+#' @param j An integer, the parameter's position.
+#' @param level A number, the confidence level.
+#' @param options A named list of the user's graphical arguments.
+#' @param with_legend A flag.
+#' @return A data frame of what was drawn.
+#' @noRd
+plot_profile <- function(fit, j, level, options, with_legend) {
+  drop <- profile_drop(fit, j, critical_value(fit, level))
+  positive <- positive_parameters(fit)[j]
+  limits <- user_limits(options, "xlim", profile_limits(fit, j, drop + 2.5))
+  value <- sort(c(fit$par[[j]], spaced(limits, 100L, positive)))
+  loglik <- profile_values(fit, j, matrix(value))
+  relative <- exp(loglik - fit$loglik)
+  name <- parameter_names(fit)[j]
+  open_panel(
+    options,
+    xlim = range(value), ylim = c(0, 1.25), log = if (positive) "x" else "", xaxt = "n", yaxt = "n",
+    xlab = name, ylab = "Relative likelihood"
+  )
+  graphics::axis(1L, graphics::axTicks(1L), tick_labels(graphics::axTicks(1L)))
+  graphics::axis(2L, seq(0, 1, 0.2), las = 1L)
+  colour <- curve_colours(1L)
+  inside <- relative >= exp(-drop)
+  draw_band(value, numeric(length(value)), ifelse(inside, relative, 0), colour)
+  graphics::lines(value, relative, col = colour, lwd = 2L)
+  graphics::abline(h = exp(-drop), lty = 2L)
+  graphics::points(fit$par[[j]], 1, pch = 19L, col = colour)
+  if (with_legend) {
+    draw_legend("topleft", rbind(
+      legend_key("Estimate and profile", colour, pch = 19L),
+      legend_key(paste0(100 * level, "% interval"), "black", lty = 2L, lwd = 1L)
+    ))
+  }
+  data.frame(parameter = name, value = value, loglik = loglik, relative_likelihood = relative)
+}
+
+#' Where a profile has fallen by `drop`, or the end of the default grid on a side where it does not
+#'
+#' @param fit A `kofn_fit`.
+#' @param j An integer, the parameter's position.
+#' @param drop A number, in units of log-likelihood.
+#' @return A double vector of two values.
+#' @noRd
+profile_limits <- function(fit, j, drop) {
+  limits <- as.vector(profile_bounds(fit, j, drop))
+  open <- !is.finite(limits) | limits <= fit$rows$spec$floor[j]
+  replace(limits, open, default_grid(j, fit, 2L, 6)[open])
+}

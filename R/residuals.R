@@ -1,0 +1,79 @@
+# Residuals of a fit, from the system's cumulative hazard.
+
+#' Residuals of a fit
+#'
+#' Where the model is right, the hazard that a system accumulates between its entry and its failure
+#' is a standard exponential variable, whatever its covariates. All three kinds of residual start
+#' from that.
+#'
+#' | `type` | Failure at a known time | Survivor | Failure within an interval |
+#' |---|---|---|---|
+#' | `"cox-snell"` | The hazard `r` accumulated | `r` so far, itself censored | The mean of `r` |
+#' | `"martingale"` | `1 - r` | `-r` | One minus that mean |
+#'
+#' The `"deviance"` residual has the sign of the martingale residual. Its square is twice what the
+#' row's log-likelihood would gain if the system's hazard were multiplied by the constant that
+#' suits that row best. Positive values are early failures.
+#'
+#' Residuals judge the lifetime of the system; they do not use causes or inspections. A row with a
+#' count has one residual, that of each of its systems. `plot(fit, "residuals")` compares the
+#' Cox-Snell residuals with the exponential distribution, allowing for their censoring.
+#'
+#' @param object A fit, of class [kofn_fit].
+#' @param type A string; see Details.
+#' @param ... Unused.
+#' @return A double vector, with an element for each row that was fitted.
+#' @examples
+#' fitted <- fit(kofn(k = 1, m = 1, dfr_weibull()))(data.frame(t = c(3, 5, 6, 8, 11, 12)))
+#' residuals(fitted)
+#' residuals(fitted, "deviance")
+#' @importFrom stats residuals
+#' @export
+residuals.kofn_fit <- function(object, type = c("cox-snell", "martingale", "deviance"), ...) {
+  check_fit(object, "residuals()")
+  type <- check_choice(type, c("cox-snell", "martingale", "deviance"), "type")
+  span <- residual_spans(object)
+  from <- span$lower
+  to <- span$upper
+  failed <- row_kinds(object$rows) != 2L
+  accumulated <- from + ifelse(failed, truncated_exponential_mean(to - from), 0)
+  values <- switch(type,
+    "cox-snell" = accumulated,
+    martingale = failed - accumulated,
+    deviance = sign(failed - accumulated) * sqrt(2 * saturation_gain(from, to))
+  )
+  stats::naresid(object[["na.action"]], values)
+}
+
+#' The hazard that each system accumulated since its entry, as an interval
+#'
+#' @param fit A `kofn_fit`.
+#' @return A list, as `time_spans()` returns it, with entry at zero.
+#' @noRd
+residual_spans <- function(fit) {
+  span <- hazard_spans(fit)
+  since_entry <- function(hazard) pmax(hazard - span$entry, 0)
+  c(lapply(span[c("entry", "lower", "upper")], since_entry), span["weight"])
+}
+
+#' The mean of a standard exponential variable, given that it is below `width`
+#'
+#' @param width A double vector, zero or more.
+#' @noRd
+truncated_exponential_mean <- function(width) {
+  ifelse(width > 0, stats::pgamma(width, 2) / stats::pexp(width), 0)
+}
+
+#' How much a row's log-likelihood gains when its hazard takes the best multiplier
+#'
+#' The likelihood is `exp(-c from) - exp(-c to)`, which is greatest at
+#' `c = log(to / from) / (to - from)`, and whose supremum is 1 where the interval is open.
+#'
+#' @param from,to Double vectors, the bounds of the accumulated hazard; equal for a known time.
+#' @noRd
+saturation_gain <- function(from, to) {
+  width <- to - from
+  log_chance <- function(c) log(-expm1(-c * width)) - c * from
+  best <- ifelse(from > 0 & to < Inf, log_chance(log1p(width / from) / width), 0)
+  pmax(ifelse(width > 0, best - log_chance(1), from - 1 - log(from)), 0)
+}

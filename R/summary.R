@@ -1,0 +1,188 @@
+# A fit in print.
+
+#' Print and summarise a fit
+#'
+#' Both show the system in words, the rows of each kind, the estimates with their standard errors
+#' and intervals, and each problem that [kofn_diagnose()] finds. `summary()` adds the information
+#' criteria and how the search went, and keeps the numbers for further use.
+#'
+#' The intervals are those of `confint(method = "log")`, which stay within each parameter's range.
+#' Where the data do not determine a parameter, its standard error and interval are `NA`, and are
+#' printed as dashes.
+#'
+#' @param object,x A fit, of class [kofn_fit]; or the summary of one.
+#' @param level A number, the confidence level.
+#' @param digits An integer, the number of significant digits.
+#' @param ... Unused.
+#' @return `summary()` returns a list of class `kofn_summary`, with the matrix `coefficients`, the
+#'   `counts` of systems by kind of row, the data frame `problems`, and `loglik`, `aic`, `bic`,
+#'   `nobs` and `converged`. `print()` returns its argument invisibly.
+#' @examples
+#' set.seed(1)
+#' model <- kofn(k = 2, m = 2)
+#' fitted <- fit(model)(rdata(model)(c(1, 0.2), n = 200))
+#' fitted
+#' summary(fitted, level = 0.9)
+#' @export
+summary.kofn_fit <- function(object, level = 0.95, ...) {
+  check_fit(object)
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  bounds <- log_bounds(object, seq_along(object$par), critical_value(object, level))
+  coefficients <- cbind(object$par, se(object), bounds)
+  coefficients[undetermined_parameters(object), -1L] <- NA
+  dimnames(coefficients) <- list(
+    parameter_names(object),
+    c("Estimate", "Std. Error", paste0(c("Lower ", "Upper "), 100 * level, "%"))
+  )
+  structure(
+    list(
+      system = model_words(object$model),
+      counts = if (!is.null(object$model)) row_counts(object$rows),
+      coefficients = coefficients, loglik = object$loglik, aic = stats::AIC(object),
+      bic = information_criterion(object), nobs = object$nobs, converged = object$converged,
+      search = object$solver_info, problems = kofn_diagnose(object),
+      notes = c(problem_sentences(object), fit_notes(object))
+    ),
+    class = "kofn_summary"
+  )
+}
+
+#' @rdname summary.kofn_fit
+#' @export
+print.kofn_fit <- function(x, digits = 4L, ...) {
+  report <- summary(x)
+  show_estimates(report, digits)
+  show_notes(report)
+  invisible(x)
+}
+
+#' @rdname summary.kofn_fit
+#' @export
+print.kofn_summary <- function(x, digits = 4L, ...) {
+  show_estimates(x, digits)
+  criteria <- c(AIC = x$aic, BIC = x$bic)
+  criteria <- criteria[!is.na(criteria)]
+  writeLines(c(toString(paste(names(criteria), two_decimals(criteria))), search_words(x$search)))
+  show_notes(x)
+  invisible(x)
+}
+
+#' The Bayesian information criterion, or `NA` where the number of observations is unknown
+#'
+#' @param fit A `kofn_fit`.
+#' @noRd
+information_criterion <- function(fit) if (is.null(fit$nobs)) NA_real_ else stats::BIC(fit)
+
+#' What was fitted, in labelled lines
+#'
+#' @param model A model, or `NULL`.
+#' @return A named character vector.
+#' @noRd
+model_words <- function(model) {
+  if (is.null(model)) return(c(Likelihood = "a function written in R"))
+  lines <- model_lines(model)
+  lines[names(lines) %in% c("System", "Components", "Covariates", "Fixed")]
+}
+
+#' Count the systems of each kind of row
+#'
+#' @param rows A list, as `read_rows()` returns it.
+#' @return A named double vector.
+#' @noRd
+row_counts <- function(rows) {
+  kind <- row_kinds(rows)
+  weight <- row_weights(rows)
+  kinds <- c(exact = 1L, right = 2L, left = 3L, interval = 4L)
+  vapply(kinds, function(code) sum(weight[kind == code]), 0)
+}
+
+#' What a reader should know of a fit that is not a problem with it
+#'
+#' @param fit A `kofn_fit`.
+#' @return A character vector of sentences.
+#' @noRd
+fit_notes <- function(fit) {
+  spikes <- fit$solver_info$spikes
+  only_spikes <- any(vapply(fit$problems, function(p) identical(p$detail, "spike"), NA))
+  c(
+    if (isTRUE(spikes > 0) && !only_spikes) {
+      paste(
+        counted(spikes, "start"), "ended in a spike, where one steep component explains only a",
+        "few failures. A spike is no estimate, so this is the best of the other maxima."
+      )
+    },
+    if (is_composite(fit)) {
+      paste(
+        "This composite likelihood counts each failure twice, so the standard errors are sandwich",
+        "estimates, and AIC and BIC do not apply. `exact = TRUE` gives the true likelihood."
+      )
+    }
+  )
+}
+
+#' Print the system, the rows, the estimates and the log-likelihood
+#'
+#' @param report A `kofn_summary`.
+#' @param digits An integer, the number of significant digits.
+#' @noRd
+show_estimates <- function(report, digits) {
+  digits <- check_count(digits, "digits", max = 22)
+  lines <- c(report$system, Data = count_words(report$counts))
+  labelled <- formatDL(paste0(names(lines), ":"), lines, width = getOption("width"), indent = 14L)
+  writeLines(c("Maximum likelihood fit", labelled, ""))
+  table <- report$coefficients
+  # Parameters differ by orders of magnitude, so each number has a format of its own.
+  shown <- vapply(table, format, "", digits = digits)
+  shown[is.na(table)] <- "-"
+  print(array(shown, dim(table), dimnames(table)), quote = FALSE, right = TRUE)
+  writeLines(c("", paste(
+    "Log-likelihood", two_decimals(report$loglik), "with", counted(nrow(table), "parameter")
+  )))
+}
+
+#' Print the problems and notes of a fit
+#'
+#' @param report A `kofn_summary`.
+#' @noRd
+show_notes <- function(report) {
+  for (note in report$notes) writeLines(c("", strwrap(paste("Note:", note), exdent = 2L)))
+  if (nrow(report$problems) > 0L) writeLines(c("", see_troubleshooting))
+}
+
+#' The counts of rows as prose
+#'
+#' @param counts A double vector from `row_counts()`, or `NULL`.
+#' @return A string, or none.
+#' @noRd
+count_words <- function(counts) {
+  if (is.null(counts)) return(character())
+  kinds <- c("failed at a known time", "right-censored", "left-censored", "interval-censored")
+  parts <- paste(vapply(counts, big_number, ""), kinds)[counts > 0]
+  paste0(counted(sum(counts), "system"), ": ", toString(parts))
+}
+
+#' How a search ended, as prose
+#'
+#' @param search A list, the `solver_info` of a fit.
+#' @noRd
+search_words <- function(search) {
+  paste0(
+    if (search$name == "em") "EM " else "The search ",
+    if (search$converged) "converged" else "did not converge",
+    " after ", counted(search$iterations, "iteration"),
+    if (isTRUE(search$starts > 1)) paste(", the best of", search$starts, "starts"), "."
+  )
+}
+
+#' A count with its noun
+#'
+#' @param n A number.
+#' @param noun A string, in the singular.
+#' @noRd
+counted <- function(n, noun) paste0(big_number(n), " ", noun, if (n != 1) "s")
+
+#' Format log-likelihoods, whose differences matter and whose size does not
+#'
+#' @param x A double vector.
+#' @noRd
+two_decimals <- function(x) vapply(round(x, 2L), format, "", nsmall = 2L, digits = 12L)

@@ -1,0 +1,85 @@
+# Fitting again with something changed.
+
+#' Fit again with changes
+#'
+#' A fit made by [kofnreg()] repeats its call with the changes, as [stats::update()] does for other
+#' models. Any other fit is made again from the model and data that it holds, by the same route and
+#' within the same bounds, from the default starts unless `par0` is given.
+#'
+#' @param object A fit, of class [kofn_fit].
+#' @param formula. A formula, as for [stats::update.formula()]. Without a call, only its right side
+#'   is used, to change the model's `covariates`.
+#' @param ... Named changes: `data`; arguments of [kofn()], such as `k`, `component` or `fixed`,
+#'   where `NULL` removes a setting; and those of the fit, such as `par0` or `n_starts`.
+#' @return A fit of class [kofn_fit].
+#' @examples
+#' fans <- kofnreg(Surv(hours, status) ~ 1, survival::genfan)
+#' update(fans, fixed = c(shape = 1))
+#'
+#' fitted <- fit(kofn(k = 1, m = 1))(data.frame(t = c(3, 5, 6, 8, 11, 12)))
+#' update(fitted, component = dfr_weibull())
+#' @importFrom stats update
+#' @export
+update.kofn_fit <- function(object, formula., ...) {
+  check_fit(object, "update()")
+  if (!is.null(object[["call"]])) return(NextMethod())
+  changes <- list(...)
+  if (sum(nzchar(names(changes))) < length(changes)) {
+    stop_kofn("Each change must have a name, as in update(fit, k = 2).")
+  }
+  if (!missing(formula.)) changes["covariates"] <- list(new_covariates(object$model, formula.))
+  of_model <- names(changes) %in% names(formals(kofn))
+  of_data <- names(changes) %in% c("data", "df")
+  model <- changed_model(object$model, changes[of_model])
+  data <- if (any(of_data)) changes[of_data][[1L]] else object$data
+  arguments <- changes[!of_model & !of_data]
+  bounds <- kept_bounds(object, model, data, setdiff(c("lower", "upper"), names(arguments)))
+  fitter <- if (is_composite(object)) fit_scheme1(model) else fit(model)
+  fit_with(fitter, data, c(arguments, bounds))
+}
+
+#' A model with some of its arguments changed
+#'
+#' @param model A `kofn` model.
+#' @param changes A named list of arguments of `kofn()`.
+#' @noRd
+changed_model <- function(model, changes) {
+  arguments <- unclass(model)[intersect(names(formals(kofn)), names(model))]
+  if (is_component_list(changes[["component"]])) arguments$m <- NULL
+  arguments[names(changes)] <- changes
+  do.call(kofn, arguments)
+}
+
+#' A model's covariates after the change that a formula describes
+#'
+#' @param model A `kofn` model.
+#' @param change Any R object, which must be a formula.
+#' @return A one-sided formula, or a list of them.
+#' @noRd
+new_covariates <- function(model, change) {
+  if (!inherits(change, "formula")) {
+    stop_kofn("`formula.` must be a formula. Name any other change, as in update(fit, data = df).")
+  }
+  change <- change[c(1L, length(change))]
+  revise <- function(old) {
+    stats::update(if (is.null(old)) stats::as.formula("~ 1", environment(change)) else old, change)
+  }
+  old <- model[["covariates"]]
+  if (is.list(old)) lapply(old, revise) else revise(old)
+}
+
+#' The bounds of a fit, for the parameters that a changed model still has
+#'
+#' @param fit A `kofn_fit`.
+#' @param model A `kofn` model.
+#' @param data A data frame.
+#' @param sides A character vector: those of `"lower"` and `"upper"` to keep.
+#' @return A named list of double vectors.
+#' @noRd
+kept_bounds <- function(fit, model, data, sides) {
+  bounds <- Filter(length, fit[["bounds"]][sides])
+  if (length(bounds) == 0L) return(list())
+  old <- match(read_rows(data, prepare_model(model))$spec$names, parameter_names(fit))
+  open <- c(lower = -Inf, upper = Inf)[names(bounds)]
+  Map(function(bound, none) replace(bound[old], is.na(old), none), bounds, open)
+}

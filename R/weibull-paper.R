@@ -1,0 +1,39 @@
+# The scales and rulings of Weibull probability paper.
+
+#' The height of a chance of failure on Weibull paper: the log of the cumulative hazard
+#'
+#' @param p A double vector of probabilities.
+#' @noRd
+weibull_scale <- function(p) log(stats::qexp(p))
+
+#' The chances of failure that the paper must span
+#'
+#' @param points,curves Lists of data frames: the data's estimates and the fitted curves.
+#' @return A double vector of two probabilities.
+#' @noRd
+paper_limits <- function(points, curves) {
+  inside <- function(p) p[p > 0 & p < 1]
+  p <- inside(unlist(lapply(points, `[[`, "position")))
+  if (length(p) == 0L) p <- pmin(pmax(unlist(lapply(curves, `[[`, "estimate")), 1e-4), 0.99)
+  heights <- range(weibull_scale(p)) + c(-1, 0.7)
+  stats::pexp(exp(pmin(heights, max(weibull_scale(c(p, 0.999))))))
+}
+
+#' Rule and label the axes of an open plot as Weibull paper
+#'
+#' @noRd
+draw_weibull_paper <- function() {
+  percent <- c(outer(c(1, 2, 5), 10^(-10:0)), 10, 20, 30, 50, 70, 90, 99, 99.9)
+  heights <- weibull_scale(percent / 100)
+  ages <- graphics::axTicks(1L)
+  graphics::abline(h = heights, v = ages, col = "grey92")
+  graphics::axis(1L, ages, tick_labels(ages))
+  graphics::axis(2L, heights, tick_labels(percent), las = 1L)
+  graphics::box()
+}
+
+#' Label ticks that span orders of magnitude, each in its shortest plain form
+#'
+#' @param at A double vector.
+#' @noRd
+tick_labels <- function(at) vapply(at, format, "", big.mark = ",", scientific = 3L)
