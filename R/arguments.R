@@ -55,8 +55,9 @@ check_count <- function(x, name, min = 1, max = .Machine[["integer.max"]]) {
 #' @return A double.
 #' @noRd
 check_number <- function(x, name, min = -Inf, max = Inf, open = FALSE, finite = TRUE) {
-  if (is_number(x) && x >= min && x <= max) {
-    allowed <- if (is.finite(x)) !open || (x > min && x < max) else !finite
+  if (is_number(x)) {
+    at_open_end <- open & (x == min | x == max)
+    allowed <- x >= min & x <= max & if (is.finite(x)) !at_open_end else !finite
     if (allowed) return(as.double(x))
   }
   range <- c(

@@ -83,8 +83,8 @@ read_flag_sets <- function(table, names, field, used) {
 #' @param used A logical vector or `TRUE`, the rows whose sets matter.
 #' @noRd
 read_listed_sets <- function(table, name, x, labels, used) {
-  x <- as.vector(x)
-  x[!used] <- if (is.raw(x)) x[!used] else NA
+  x <- if (is.numeric(x) && !is.object(x)) as.vector(x) else as.character(x)
+  x[which(!used)] <- NA
   distinct <- unique(x)
   members <- lapply(as_word(distinct), parse_set, as_word(labels))
   row_value <- match(x, distinct)

@@ -27,7 +27,9 @@ regression_table <- function(formula, data, options) {
   arguments <- c(list(formula, data = quote(data), position = seq_len(nrow(surv))), options)
   frame <- do.call(stats::model.frame, arguments)
   table <- add_outside_variables(data, all.vars(covariates), home, nrow(surv))
-  table <- droplevels(table[frame[["(position)"]], , drop = FALSE])
+  table <- table[frame[["(position)"]], , drop = FALSE]
+  thinned <- vapply(table, function(x) is.factor(x) && !all(levels(x) %in% x), NA)
+  table <- droplevels(table, except = which(!thinned))
   response <- c(surv_columns(frame[[1L]]), weights = list(frame[["(weights)"]]))
   response <- response[!vapply(response, is.null, NA)]
   columns <- utils::tail(make.unique(c(names(table), names(response))), length(response))

@@ -76,11 +76,20 @@ get_column <- function(table, name, field = NULL) {
     if (length(found) == 0L) return(if (!is.null(field)) stop_no_column(table, name, field))
   }
   x <- found[[1L]]
-  if (is.atomic(x) && length(x) == table$n && !inherits(x, "Surv")) return(x)
-  if (inherits(x, "POSIXlt")) return(as.POSIXct(x))
+  if (is.atomic(x) && length(unclass(x)) == table$n) return(x)
+  stop_not_plain(name, x)
+}
+
+#' Refuse a column that does not hold one value a row
+#'
+#' @param name A string, the column's name.
+#' @param x Any R object, the column.
+#' @noRd
+stop_not_plain <- function(name, x) {
   stop_kofn(
     "Column `", name, "` must hold one plain value in each row, not ", show_value(x), ".",
-    if (inherits(x, "Surv")) " kofnreg() takes a Surv response."
+    if (inherits(x, "Surv")) " kofnreg() takes a Surv response.",
+    if (inherits(x, "POSIXlt")) " Give ages in place of dates."
   )
 }
 
@@ -120,16 +129,16 @@ misread_advice <- function(table, name) {
   labels <- attr(table$columns, "row.names")
   cells <- c(unlist(top), if (is.character(labels)) as_text(utils::head(labels, 10L)))
   separators <- c(semicolons = ";", tabs = "\t", bars = "|", commas = ",")
-  for (word in names(separators)) {
-    splits <- function(x) any(grepl(separators[[word]], x, fixed = TRUE))
-    in_header <- word != "commas" && splits(as_text(names(table$columns)))
-    if (in_header || (length(table$columns) == 1L && splits(cells))) {
-      return(paste0(
-        "Its cells hold ", word, ", so the file was read with the wrong separator. Read it ",
-        "again with sep = ", quoted(separators[[word]]),
-        if (word == "semicolons") ", or with read.csv2() if it has decimal commas", "."
-      ))
-    }
+  holds <- function(text) vapply(separators, function(s) any(grepl(s, text, fixed = TRUE)), NA)
+  # A comma may be part of a name, but the other separators hardly are.
+  in_header <- holds(as_text(names(table$columns))) & separators != ","
+  found <- separators[in_header | (length(table$columns) == 1L & holds(cells))]
+  if (length(found) > 0L) {
+    return(paste0(
+      "Its cells hold ", names(found)[1L], ", so the file was read with the wrong separator. ",
+      "Read it again with sep = ", quoted(found[[1L]]),
+      if (found[[1L]] == ";") ", or with read.csv2() if it has decimal commas", "."
+    ))
   }
   if (name_key(name) %in% name_key(cells)) {
     paste(
@@ -148,7 +157,7 @@ misread_advice <- function(table, name) {
 near_name <- function(name, present, field) {
   keys <- name_key(present)
   distance <- drop(utils::adist(name_key(name), keys))
-  distance[distance > max(1, nchar(name_key(name)) / 3)] <- NA
+  distance[distance > ceiling(nchar(name_key(name)) / 3)] <- NA
   timelike <- field == "lifetime" & grepl("time|life|hour|day|cycle|^age|duration", keys)
   distance[is.na(distance) & timelike] <- 0.5
   present[which.min(distance)]

@@ -1,0 +1,104 @@
+# Evidence with which no lifetimes of the components agree, whatever the parameters.
+
+#' Refuse evidence that contradicts itself, the row or k
+#'
+#' @param rows A list from `read_rows()`.
+#' @param table A list from `open_table()`.
+#' @param setup A list from `prepare_model()`.
+#' @noRd
+check_evidence <- function(rows, table, setup) {
+  fields <- evidence_fields[evidence_fields %in% setup$settings]
+  refuse <- function(bad, ...) {
+    if (!any(bad)) return()
+    stop_kofn(
+      "The evidence in ", in_words(ticked(unlist(setup$model[fields]))), " is impossible in ",
+      rows_in_words(table, bad), ": ", ..., ". Correct the rows, or check `k`."
+    )
+  }
+  k <- setup$k
+  window <- failure_window(rows)
+  tally <- tally_evidence(rows, window, setup$m)
+  ended <- counted_rows(rows, c(1L, 3L, 4L))
+  rule <- paste("the system fails at component failure", k)
+  refuse(tally$early >= k & counted_rows(rows, 1:4), rule, ", which came before the row's time")
+  refuse(ended & tally$omitted, "a component that had failed is not in the `failed` set")
+  refuse(ended & tally$reached < k, rule, ", but fewer can have failed by the row's time")
+  refuse(ended & !tally$causable, "no possible cause can have failed when the system did")
+  spans <- counted_rows(rows, 3:4)
+  if (!is.null(rows$lo) && any(spans)) {
+    spans[spans] <- !can_be_kth(rows, window, spans, k)
+    refuse(spans, rule, ", and no possible cause can have been that one")
+  }
+}
+
+#' The ages between which each system failed; a survivor's last age is both
+#'
+#' @param rows A list from `read_rows()`.
+#' @return A list of the double vectors `from` and `to`.
+#' @noRd
+failure_window <- function(rows) {
+  from <- to <- rows$t
+  left <- which(rows$kind == 3L)
+  interval <- which(rows$kind == 4L)
+  from[left] <- if (is.null(rows$entry)) 0 else rows$entry[left]
+  to[interval] <- rows$upper[interval]
+  list(from = from, to = to)
+}
+
+#' Count what the evidence allows at the two ends of each row's window
+#'
+#' @param rows A list from `read_rows()`.
+#' @param window A list from `failure_window()`.
+#' @param m An integer, the number of components.
+#' @return A list of vectors by row: `early` counts components that must have failed before the
+#'   window and `reached` those that can have failed by its end; `omitted` says that an early one
+#'   is not in `failed`, and `causable` that some candidate can have failed within it.
+#' @noRd
+tally_evidence <- function(rows, window, m) {
+  instant <- window$from == window$to
+  column <- function(x, j, default) if (is.null(x)) default else x[, j]
+  early <- reached <- 0L
+  omitted <- causable <- tied <- tied_cause <- FALSE
+  for (j in seq_len(m)) {
+    lo <- column(rows$lo, j, 0)
+    hi <- column(rows$hi, j, Inf)
+    may_fail <- column(rows$failed, j, TRUE)
+    known <- lo == hi
+    # One of the known times that equal the system's is its cause; the rest fall on either side.
+    tie <- instant & known & lo == window$from
+    before <- hi <= window$from & !tie
+    by_end <- may_fail & (lo < window$to | (lo == window$to & (known | instant)))
+    candidate <- by_end & !before & column(rows$cause, j, TRUE)
+    early <- early + before
+    reached <- reached + by_end
+    omitted <- omitted | (before & !may_fail)
+    causable <- causable | candidate
+    tied <- tied | tie
+    tied_cause <- tied_cause | (tie & candidate)
+  }
+  list(
+    early = early, reached = reached, omitted = omitted, causable = tied_cause | (causable & !tied)
+  )
+}
+
+#' Is there an age inside the window at which a candidate can be the k-th failure?
+#'
+#' That age comes after the k-th lower bound in the `failed` set, and before both the k-th upper
+#' bound and every upper bound outside the set.
+#'
+#' @param rows A list from `read_rows()`, with inspections.
+#' @param window A list from `failure_window()`.
+#' @param chosen A logical vector, the rows to look at.
+#' @param k An integer.
+#' @return A logical vector, one element for each chosen row.
+#' @noRd
+can_be_kth <- function(rows, window, chosen, k) {
+  part <- function(x) if (is.null(x)) TRUE else x[chosen, , drop = FALSE]
+  ranked <- function(x, rank) matrix(x[order(row(x), x)], ncol(x))[rank, ]
+  lo <- part(rows$lo)
+  hi <- part(rows$hi)
+  failed <- part(rows$failed)
+  first <- pmax(lo, pmax(window$from[chosen], ranked(replace(lo, !failed, Inf), k)))
+  last <- pmin(hi, pmin(window$to[chosen], ranked(hi, k), ranked(replace(hi, failed, Inf), 1L)))
+  rowSums(failed & part(rows$cause) & (first < last | (first == last & lo == hi))) > 0
+}

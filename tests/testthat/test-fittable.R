@@ -1,0 +1,32 @@
+test_that("a fit needs rows", {
+  expect_refused(to_fit(data.frame(t = double())), "no rows")
+  expect_refused(to_fit(data.frame(t = 1, n = 0), weights = "n"), "count above zero")
+})
+
+test_that("a failed set too small for k is a warning, and in a fit an error", {
+  df <- data.frame(t = 1, c1 = c(1, 1, 0), c2 = c(1, 0, 0), c3 = 0, n = c(1, 0, 0))
+  expect_warning(read_as(df, 2, 3, failed = "c"), "rows 2 and 3: candidate set size 1 < k=2")
+  expect_refused(to_fit(df, 2, 3, failed = "c"), "too small in rows 2 and 3")
+  expect_silent(to_fit(df, 2, 3, failed = "c", weights = "n"))
+})
+
+test_that("a failure at time 0 needs a finite, positive density", {
+  df <- data.frame(t = c(1, 0), x = 1)
+  constant_and <- function(other) list(dfr_exponential(), other)
+  expect_silent(to_fit(df))
+  expect_silent(to_fit(df, 1, 1, dfr_gompertz()))
+  expect_silent(to_fit(df, 1, 1, linear_hazard()))
+  expect_silent(to_fit(df, 1, 1, dfr_weibull(), fixed = c(shape = 1)))
+  expect_silent(to_fit(df, component = constant_and(dfr_lognormal())))
+  expect_silent(to_fit(df, component = constant_and(dfr_weibull()), cause = "x"))
+  refused <- function(...) expect_refused(to_fit(df, ...), "time 0 in row 2", "left-censored")
+  refused(2, 2)
+  refused(1, 1, dfr_weibull())
+  refused(1, 1, dfr_weibull(), fixed = c(shape = 2))
+  refused(1, 1, dfr_lognormal())
+  refused(1, 1, dfr_loglogistic())
+  refused(component = constant_and(dfr_weibull()))
+  refused(component = rev(constant_and(dfr_lognormal())), cause = "x")
+  expect_refused(to_fit(data.frame(t = 0, omega = "left")), "time 0")
+  expect_silent(to_fit(data.frame(t = 0:1, omega = c("right", "exact")), 2, 2, dfr_weibull()))
+})

@@ -1,0 +1,65 @@
+intervals <- function(t, t_upper, ...) data.frame(t, t_upper, omega = "interval", ...)
+
+test_that("degenerate intervals become the other kinds", {
+  rows <- read_as(intervals(c(1, 0, 2, 3, 0, 0), c(4, 5, Inf, 3, Inf, 0)))
+  expect_identical(rows$kind, c(4L, 3L, 2L, 1L, 2L, 1L))
+  expect_identical(rows$t, c(1, 5, 2, 3, 0, 0))
+  expect_identical(rows$upper[1], 4)
+  expect_identical(read_as(intervals(1:2, 1:2)), read_as(data.frame(t = 1:2)))
+})
+
+test_that("upper bounds are read on interval rows only", {
+  df <- data.frame(t = 1, omega = c("exact", "interval", "interval"), t_upper = c("-", "2", "inf"))
+  expect_identical(read_as(df)$kind, c(1L, 4L, 2L))
+  expect_null(read_as(data.frame(t = 1, omega = "left", t_upper = -1))$upper)
+})
+
+test_that("an interval needs an upper bound above its start", {
+  expect_refused(read_as(data.frame(t = 1, omega = "interval")), "interval", "`t_upper`", "row 1")
+  expect_refused(read_as(intervals(1, c(2, NA))), "`t_upper`", "interval in row 2")
+  expect_refused(read_as(intervals(2, c(3, 1, -1))), "reversed", "rows 2 and 3")
+})
+
+test_that("counts add up to the number of observations", {
+  rows <- read_as(data.frame(t = 1:3, n = c("3", "0", "1.5")), weights = "n")
+  expect_identical(rows[c("weight", "nobs")], list(weight = c(3, 0, 1.5), nobs = 4.5))
+  expect_identical(read_as(data.frame(t = 1:3))$nobs, 3L)
+  for (n in c(NA, -1, Inf)) {
+    expect_refused(read_as(data.frame(t = 1, n = c(1, n)), weights = "n"), "`n`", "row 2")
+  }
+  expect_refused(read_as(data.frame(t = 1), weights = "n"), "no column `n`", "`weights`")
+})
+
+test_that("an interval keeps only its part after entry", {
+  rows <- read_as(intervals(c(1, 1, 0, 3), c(5, Inf, 5, 5), age = 2), entry = "age")
+  expect_identical(rows$t, c(2, 2, 5, 3))
+  expect_identical(rows$kind, c(4L, 2L, 3L, 4L))
+})
+
+test_that("a system must work when it enters", {
+  enter <- function(df) read_as(df, entry = "age")
+  expect_identical(enter(data.frame(t = 2, omega = c("exact", "right"), age = 2))$entry, c(2, 2))
+  late <- list(
+    data.frame(t = 2, age = 3), data.frame(t = 2, omega = "left", age = 2),
+    intervals(1, 2, age = 2), intervals(0, 2, age = 2), intervals(2, 2, age = 3)
+  )
+  for (df in late) expect_refused(enter(df), "`age`", "too late in row 1")
+  expect_refused(enter(data.frame(t = 2, age = NA)), "`age`", "Write 0")
+  expect_refused(enter(data.frame(t = 2, age = -1)), "negative")
+})
+
+test_that("a table without rows is read", {
+  expect_identical(read_as(data.frame())$t, double())
+  df <- data.frame(t = 1, omega = "exact", x = 1, c1 = 1, c2 = 1, n = 1, age = 0, v = 1)[0, ]
+  rows <- read_as(df, cause = "x", failed = "c", weights = "n", entry = "age", covariates = ~v)
+  expect_identical(c(dim(rows$cause), dim(rows$failed), dim(rows$x)), c(0L, 2L, 0L, 2L, 0L, 1L))
+  expect_identical(rows$nobs, 0)
+})
+
+test_that("only wholly empty rows are skipped", {
+  df <- data.frame(t = c("1", " ", "3"), omega = factor(c("exact", "", "right")), v = c(5, NA, 7))
+  rows <- read_as(df, covariates = ~v)
+  expect_identical(list(rows$t, rows$kind, c(rows$x)), list(c(1, 3), 1:2, c(5, 7)))
+  df$v[2] <- 6
+  expect_refused(read_as(df), "missing times in row 2")
+})
