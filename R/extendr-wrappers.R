@@ -5,7 +5,19 @@
 #' @useDynLib kofn, .registration = TRUE
 NULL
 
+rust_levels <- function() .Call(wrap__rust_levels)
+
 rust_expand <- function(rates) .Call(wrap__rust_expand, rates)
+
+rust_fit <- function(rows, options, settings) .Call(wrap__rust_fit, rows, options, settings)
+
+rust_conclude <- function(rows, par, start, settings) .Call(wrap__rust_conclude, rows, par, start, settings)
+
+rust_loglik <- function(rows, par, order, settings) .Call(wrap__rust_loglik, rows, par, order, settings)
+
+rust_row_logliks <- function(rows, par, settings) .Call(wrap__rust_row_logliks, rows, par, settings)
+
+rust_lifetimes <- function(spec, par, x, draws, settings) .Call(wrap__rust_lifetimes, spec, par, x, draws, settings)
 
 rust_power_moment <- function(power, ln_hazard, shape, scale) .Call(wrap__rust_power_moment, power, ln_hazard, shape, scale)
 

@@ -1,2 +1,3 @@
+#' @aliases kofn-package NULL
 #' @keywords internal
 "_PACKAGE"

@@ -8,6 +8,7 @@
 #' | Components in a system, `m` | 1,000 |
 #' | Parameters of a model, covariates' coefficients included | 2,000 |
 #' | Lifetimes drawn for one simulated data set, `n * m` | 200,000,000 |
+#' | Starts of a fit, `n_starts` | 10,000 |
 #'
 #' Only memory limits the number of rows in a table.
 #'
@@ -19,6 +20,7 @@ NULL
 max_components <- 1000L
 max_parameters <- 2000L
 max_draws <- 2e8
+max_starts <- 10000L
 
 #' Refuse a simulation that is too large
 #'

@@ -2,7 +2,6 @@
 % Please edit documentation in R/kofn-package.R
 \docType{package}
 \name{kofn-package}
-\alias{kofn}
 \alias{kofn-package}
 \title{kofn: Maximum Likelihood Estimation for k-Out-of-n System Data}
 \description{

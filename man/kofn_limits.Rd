@@ -13,6 +13,7 @@ an error of class \code{kofn_error}.
    Components in a system, \code{m} \tab 1,000 \cr
    Parameters of a model, covariates' coefficients included \tab 2,000 \cr
    Lifetimes drawn for one simulated data set, \code{n * m} \tab 200,000,000 \cr
+   Starts of a fit, \code{n_starts} \tab 10,000 \cr
 }
 
 

@@ -2,13 +2,20 @@
 
 use extendr_api::prelude::*;
 
+mod call;
+mod convert;
 mod expansion;
+mod fit;
+mod likelihood;
 mod moments;
 mod simulation;
 
 extendr_module! {
     mod kofn;
+    use call;
     use expansion;
+    use fit;
+    use likelihood;
     use moments;
     use simulation;
 }

@@ -5,18 +5,12 @@ use kofn_core::moments::{log_moment, power_moment};
 
 #[extendr]
 fn rust_power_moment(power: f64, ln_hazard: &[f64], shape: f64, scale: f64) -> Vec<f64> {
-    ln_hazard
-        .iter()
-        .map(|&ln_v| power_moment(power, ln_v, shape, scale))
-        .collect()
+    ln_hazard.iter().map(|&ln_v| power_moment(power, ln_v, shape, scale)).collect()
 }
 
 #[extendr]
 fn rust_log_moment(hazard: &[f64], shape: f64, scale: f64) -> Vec<f64> {
-    hazard
-        .iter()
-        .map(|&v| log_moment(v, shape, scale))
-        .collect()
+    hazard.iter().map(|&v| log_moment(v, shape, scale)).collect()
 }
 
 extendr_module! {

@@ -7,11 +7,7 @@
 /// `ln(e^a + e^b)`.
 fn ln_add(a: f64, b: f64) -> f64 {
     let (low, high) = (a.min(b), a.max(b));
-    if low == f64::NEG_INFINITY {
-        high
-    } else {
-        high + (low - high).exp().ln_1p()
-    }
+    if low == f64::NEG_INFINITY { high } else { high + (low - high).exp().ln_1p() }
 }
 
 /// Turns independent exposures into exposures given that fewer than `k` lie below `at_entry`.
@@ -65,10 +61,7 @@ mod tests {
 
     #[test]
     fn a_series_system_starts_afresh_at_entry() {
-        assert_eq!(
-            condition_on_survival(&[0.5, 2.0], &[900.0, 4.0], 2, 1),
-            [900.5, 6.0]
-        );
+        assert_eq!(condition_on_survival(&[0.5, 2.0], &[900.0, 4.0], 2, 1), [900.5, 6.0]);
     }
 
     #[test]

@@ -1,0 +1,155 @@
+# The calls into Rust. Each coerces, calls, and gives the plain result its names and dimensions.
+
+# The machine's vector levels, and the condition that stopped the call in progress.
+engine_state <- new.env(parent = emptyenv())
+
+#' The engine's vector level and threads
+#'
+#' kofn computes in Rust, with the widest vector instructions that the machine has, and shares
+#' large samples and long searches among threads.
+#'
+#' @section Options:
+#' * `kofn.simd` forces a level: `"avx512"`, `"avx2"`, `"neon"` or `"scalar"`. Levels agree to
+#'   rounding error.
+#' * `kofn.threads` sets the number of threads, 2 by default. It never changes a result. A model
+#'   with a hazard written in R runs on one.
+#'
+#' @return A list: `level`, the level in use; `levels`, all that this machine has, fastest first;
+#'   and `threads`.
+#' @examples
+#' kofn_engine()
+#' @export
+kofn_engine <- function() {
+  numbers <- engine_settings()[[1L]]
+  list(level = vector_levels()[numbers[1L] + 1L], levels = vector_levels(), threads = numbers[2L])
+}
+
+#' The vector levels that this machine has, fastest first
+#'
+#' @noRd
+vector_levels <- function() {
+  if (is.null(engine_state$levels)) engine_state$levels <- rust_levels()
+  engine_state$levels
+}
+
+#' What every call tells the engine: the level's rank with the threads, and the way back into R
+#'
+#' @noRd
+engine_settings <- function() {
+  level <- .Options[["kofn.simd"]]
+  threads <- .Options[["kofn.threads"]]
+  rank <- 0L
+  if (!is.null(level)) {
+    rank <- match(check_choice(level, vector_levels(), "kofn.simd"), vector_levels()) - 1L
+  }
+  threads <- if (is.null(threads)) 2L else check_count(threads, "kofn.threads", max = 1024)
+  list(c(rank, threads), engine_guard)
+}
+
+#' Run R code for the engine, which no error or interrupt may unwind
+#'
+#' The condition is kept for `engine_value()` to raise, and the engine gets `NULL`.
+#'
+#' @param f A function. The default gives R its chance to notice Ctrl-C.
+#' @param ... Its arguments.
+#' @noRd
+engine_guard <- function(f = function() is.null(Sys.sleep(0)), ...) {
+  keep <- function(condition) {
+    engine_state$stopped_by <- condition
+    NULL
+  }
+  tryCatch(f(...), interrupt = keep, error = keep)
+}
+
+#' The result of a call into Rust, which returns a failure as its message
+#'
+#' @param value Any R object that a binding returned.
+#' @noRd
+engine_value <- function(value) {
+  if (!is.character(value)) {
+    return(value)
+  }
+  condition <- engine_state$stopped_by
+  engine_state$stopped_by <- NULL
+  if (inherits(condition, "interrupt")) {
+    signalCondition(condition)
+    invokeRestart("abort")
+  }
+  if (is.null(condition)) stop_kofn(value) else stop(condition)
+}
+
+#' The log-likelihood, its gradient or its Hessian
+#'
+#' @param rows A list from `read_rows()`.
+#' @param par A double vector, the free parameters.
+#' @param order An integer: 0, 1 or 2 derivatives.
+#' @noRd
+engine_loglik <- function(rows, par, order) {
+  value <- engine_value(rust_loglik(rows, par, order, engine_settings()))
+  if (order == 2L) dim(value) <- rep(length(par), 2L)
+  value
+}
+
+#' Each row's log-likelihood, without its count
+#'
+#' @param rows A list from `read_rows()`.
+#' @param par A double vector, the free parameters.
+#' @noRd
+engine_row_loglik <- function(rows, par) {
+  engine_value(rust_row_logliks(rows, par, engine_settings()))
+}
+
+#' The lifetimes at which the components' cumulative hazards reach given values
+#'
+#' @param spec A list that describes the system.
+#' @param par A double vector, the free parameters.
+#' @param x A double matrix of covariates with a row for each system, or `NULL`.
+#' @param exposure A double matrix with a row for each system and a column for each component.
+#' @noRd
+engine_lifetimes <- function(spec, par, x, exposure) {
+  lives <- engine_value(rust_lifetimes(spec, par, as.double(x), exposure, engine_settings()))
+  dim(lives) <- dim(exposure)
+  lives
+}
+
+#' Find the maximum likelihood estimate
+#'
+#' @param rows A list from `read_rows()`.
+#' @param par0 A double vector to start from, or `NULL`.
+#' @param jitter A double vector or `NULL`: further starts, one after another, as shifts of the
+#'   first on the log scale.
+#' @param lower,upper Double vectors of limits, or `NULL`.
+#' @param local A flag: climb from `par0` alone?
+#' @noRd
+engine_fit <- function(rows, par0 = NULL, jitter = NULL, lower = NULL, upper = NULL,
+                       local = FALSE) {
+  options <- list(start = par0, shifts = jitter, lower = lower, upper = upper, local = local)
+  result <- engine_result(rust_fit(rows, options, engine_settings()))
+  if (!is.null(lower) || !is.null(upper)) result$bounds <- list(lower = lower, upper = upper)
+  result
+}
+
+#' What `engine_fit()` gives, at an estimate that another method found
+#'
+#' @param rows A list from `read_rows()`.
+#' @param par A double vector, the estimate.
+#' @param par0 A double vector whose order of components to match, or `NULL`.
+#' @noRd
+engine_conclude <- function(rows, par, par0 = NULL) {
+  engine_result(rust_conclude(rows, par, as.double(par0), engine_settings()))
+}
+
+#' Name the parts of a fit that Rust returned
+#'
+#' @param value A list from a binding that fits, or its failure.
+#' @noRd
+engine_result <- function(value) {
+  result <- engine_value(value)
+  names(result) <- c(
+    "par", "log_par", "loglik", "score", "hessian", "vcov", "log_vcov", "iterations",
+    "converged", "starts", "spikes", "problems"
+  )
+  dim(result$hessian) <- dim(result$vcov) <- dim(result$log_vcov) <- rep(length(result$par), 2L)
+  result$problems <- lapply(result$problems, `names<-`, c("problem", "detail", "members"))
+  result
+}

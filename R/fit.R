@@ -1,0 +1,157 @@
+# Fitting a model by direct maximisation.
+
+#' Fit a k-out-of-n model by maximum likelihood
+#'
+#' `fit(model)` returns the function that fits the model to a table. [kofnreg()] does both in one
+#' call.
+#'
+#' @section The fitting function:
+#' `function(df, par0 = NULL, n_starts = 5L, lower = NULL, upper = NULL)`
+#' * `df`: a data frame with a row for each system.
+#' * `par0`: a numeric vector of starting values, read by position. Its names, if any, name the
+#'   estimates, and components that the data cannot tell apart are put in the order that matches
+#'   it best. Without it they run from the shortest median life to the longest.
+#' * `n_starts`: an integer. Each start after the first perturbs `par0` by normal draws from R's
+#'   random stream, with standard deviation 0.5 on the log scale.
+#' * `lower`, `upper`: numeric limits on the parameters. Give one for all, one for each, or some by
+#'   name, as in `lower = c(shape_1 = 1)`.
+#'
+#' A model with `method = "em"` has other arguments: see [kofn_em].
+#'
+#' @section The search:
+#' Each start is climbed by a trust-region Newton method with the exact Hessian. The engine adds
+#' starts of its own, worked out from the data, until moving one component at a time has stopped
+#' finding a higher maximum; they take nothing from R's random stream. Beyond about 16,000 distinct
+#' rows it scouts on 8,000 of them and climbs the best few maxima on all. No search of this kind
+#' can promise the highest maximum.
+#'
+#' With `par0` given and `n_starts = 1` the search is local. It falls back on the full search only
+#' where that climb ends in a spike or nowhere, or where `par0` is far from the data, as it is in
+#' the wrong time unit.
+#'
+#' @section Spikes:
+#' With two or more components the likelihood can be unbounded: one component grows ever steeper
+#' on a few nearly equal times while the others explain the rest. That is no estimate. A component
+#' is a spike when all of these hold:
+#' * its shape is free, and no known cause or inspection shows that its lives differ;
+#' * its quartiles are closer, as a ratio, than those of a Weibull of shape 20, and than those of
+#'   a Weibull five times as steep as the failures;
+#' * it accounts for fewer than 10 failures or 5% of them, whichever is more, and for fewer than a
+#'   third of them.
+#'
+#' The fit is the best maximum without a spike. Where there is none, [kofn_diagnose()] says so.
+#'
+#' @param object A model from [kofn()].
+#' @param ... Not used.
+#' @return The fitting function, which returns a [kofn_fit].
+#' @examples
+#' model <- kofn(k = 2, m = 2, component = dfr_weibull())
+#' set.seed(1)
+#' systems <- rdata(model)(c(1.5, 2, 4, 3), n = 500)
+#' fit(model)(systems)
+#' @export
+fit.kofn <- function(object, ...) {
+  setup <- prepare_model(object)
+  if (setup$method == "em") {
+    check_em(setup)
+    return(em_fitter(setup))
+  }
+  fitter <- function(df, par0 = NULL, n_starts = 5L, lower = NULL, upper = NULL) {
+    fit_rows(setup, read_rows(df, setup, fitting = TRUE), df, par0, n_starts, lower, upper)
+  }
+  if (inherits(object, "exp_kofn")) {
+    return(fitter)
+  }
+  # Scripts pass EM's settings to a Weibull model whatever its method.
+  function(df, par0 = NULL, n_starts = 5L, ..., lower = NULL, upper = NULL) {
+    fitter(df, par0, n_starts, lower, upper)
+  }
+}
+
+#' Fit rows that have been read
+#'
+#' @param setup A list from `prepare_model()`.
+#' @param rows A list from `read_rows()`.
+#' @param data The data frame that they came from.
+#' @param par0 A numeric vector of starting values, or `NULL`.
+#' @param n_starts A whole number.
+#' @param lower,upper Numeric vectors of limits, or `NULL`.
+#' @noRd
+fit_rows <- function(setup, rows, data, par0, n_starts, lower = NULL, upper = NULL) {
+  spec <- rows$spec
+  n_starts <- check_count(n_starts, "n_starts", max = max_starts)
+  start <- if (!is.null(par0)) read_start(par0, spec)
+  lower <- read_limits(lower, spec, "lower", -Inf)
+  upper <- read_limits(upper, spec, "upper", Inf)
+  if (!is.null(lower) || !is.null(upper)) check_limits(lower, upper, spec)
+  jitter <- if (n_starts > 1L) stats::rnorm((n_starts - 1) * length(spec$names), sd = 0.5)
+  result <- engine_fit(rows, start, jitter, lower, upper, !is.null(start) && n_starts == 1L)
+  new_fit(result, setup$model, rows, data, names(par0))
+}
+
+#' Check starting values
+#'
+#' @param par0 A numeric vector.
+#' @param spec A list that describes the system.
+#' @noRd
+read_start <- function(par0, spec) {
+  start <- read_par(par0, spec, "par0")
+  floor <- spec$floor[seq_along(start)]
+  bad <- !is.finite(start) | start < floor | (start == 0 & floor == 0)
+  if (any(bad)) {
+    stop_kofn(
+      "`par0` is out of range for ", in_words(ticked(spec$names[bad]), most = 5L), ". Starting ",
+      "values must be finite, and positive where the parameter is."
+    )
+  }
+  start
+}
+
+#' One limit for each free parameter, from one for all, one for each, or some by name
+#'
+#' @param limits A numeric vector, or `NULL`.
+#' @param spec A list that describes the system.
+#' @param name A string, the argument's name.
+#' @param none A number that sets no limit.
+#' @noRd
+read_limits <- function(limits, spec, name, none) {
+  if (is.null(limits)) {
+    return(NULL)
+  }
+  p <- length(spec$names)
+  named <- !is.null(names(limits))
+  if (!is.numeric(limits) || anyNA(limits) || !(named || length(limits) %in% c(1L, p))) {
+    stop_kofn(
+      "`", name, "` must hold numbers without NA: one for all ", p, " parameters, one for each, ",
+      "or some by name."
+    )
+  }
+  if (!named) {
+    return(rep_len(as.double(limits), p))
+  }
+  at <- match(names(limits), spec$names)
+  if (anyNA(at) || anyDuplicated(at)) {
+    stop_kofn(
+      "`", name, "` names ", in_words(ticked(names(limits)), most = 5L), ". Name each at most ",
+      "once, from ", in_words(ticked(spec$names), most = 12L), "."
+    )
+  }
+  replace(rep(none, p), at, limits)
+}
+
+#' Refuse limits that leave a parameter no value
+#'
+#' @param lower,upper Double vectors with a limit for each free parameter, or `NULL`.
+#' @param spec A list that describes the system.
+#' @noRd
+check_limits <- function(lower, upper, spec) {
+  floor <- spec$floor[seq_along(spec$names)]
+  least <- if (is.null(lower)) floor else pmax(lower, floor)
+  empty <- least >= if (is.null(upper)) Inf else upper
+  if (any(empty)) {
+    stop_kofn(
+      "`lower` and `upper` leave no room for ", in_words(ticked(spec$names[empty]), most = 5L),
+      ". To hold a parameter at one value, use `fixed` in kofn()."
+    )
+  }
+}

@@ -1,0 +1,133 @@
+//! What the curvature at an estimate says: its covariance, and the directions that it leaves open.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::climb::Peak;
+use super::landscape::{Data, Landscape};
+use super::step::eigen;
+use crate::Error;
+use crate::kernel::Order;
+use crate::likelihood::by_row;
+
+/// Curvature below which the likelihood no longer depends on a coordinate or a direction. A climb
+/// toward 0 or infinity stops at about a thousandth of this.
+const FLAT: f64 = 1e-6;
+
+/// The same, as a share of the curvature of the coordinates that a direction is made of.
+const FLAT_SHARE: f64 = 1e-9;
+
+/// The variance given to an open direction: huge, yet small enough that rounding does not spoil
+/// the variance of a quantity that is determined.
+const OPEN_VARIANCE: f64 = 1e6;
+
+/// How a coordinate stands at the estimate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// Inside its range, and the likelihood depends on it.
+    Free,
+    /// Held by a limit of the caller's.
+    Bound,
+    /// At a wall, or where the likelihood no longer depends on it.
+    Idle,
+}
+
+/// The information at an estimate, in working coordinates.
+pub struct Information {
+    pub standing: Vec<Standing>,
+    /// Unit directions among the free coordinates along which the likelihood is flat.
+    pub flat: Vec<DVector<f64>>,
+    /// The covariance within the directions that the data determine.
+    pub determined: DMatrix<f64>,
+}
+
+impl Information {
+    pub fn new(data: &Data, landscape: &Landscape, peak: &Peak) -> Result<Information, Error> {
+        let (Peak { x, sums, .. }, space) = (peak, landscape.space);
+        let standing: Vec<Standing> = (0..x.len())
+            .map(|i| {
+                let at = |(lower, upper): (f64, f64)| x[i] <= lower || x[i] >= upper;
+                match at(space.bounds.of(i)) {
+                    true => Standing::Bound,
+                    false if at(space.walls.of(i)) || sums.second(i, i).abs() < FLAT => {
+                        Standing::Idle
+                    }
+                    false => Standing::Free,
+                }
+            })
+            .collect();
+        let free: Vec<usize> = (0..x.len()).filter(|&i| standing[i] == Standing::Free).collect();
+        let (mut determined, flat) = invert(peak, &free);
+        // A parameter at a limit is uncertain all the same, but has no covariance with the rest.
+        for i in (0..x.len()).filter(|&i| standing[i] == Standing::Bound) {
+            determined[(i, i)] = (1.0 / sums.second(i, i).abs()).min(OPEN_VARIANCE);
+        }
+        if data.rows.composite {
+            determined = &determined * score_variance(data, landscape, x)? * &determined;
+        }
+        Ok(Information { standing, flat, determined })
+    }
+
+    /// The covariance, with a huge variance in each open direction.
+    pub fn covariance(&self) -> DMatrix<f64> {
+        let mut covariance = self.determined.clone();
+        for direction in &self.flat {
+            covariance.ger(OPEN_VARIANCE, direction, direction, 1.0);
+        }
+        for i in self.idle() {
+            covariance[(i, i)] += OPEN_VARIANCE;
+        }
+        covariance
+    }
+
+    /// The variance of a quantity with this gradient, unless the data leave it open.
+    pub fn variance(&self, gradient: &DVector<f64>) -> Option<f64> {
+        let slopes = self.flat.iter().map(|direction| direction.dot(gradient));
+        let open = slopes.chain(self.idle().map(|i| gradient[i])).any(|slope| slope.abs() > 1e-4);
+        (!open).then(|| gradient.dot(&(&self.determined * gradient)).max(0.0))
+    }
+
+    /// The coordinates that are idle.
+    pub fn idle(&self) -> impl Iterator<Item = usize> {
+        (0..self.standing.len()).filter(|&i| self.standing[i] == Standing::Idle)
+    }
+}
+
+/// The inverse of the information in the `free` coordinates, where it has one, and the directions
+/// in which it has none.
+fn invert(peak: &Peak, free: &[usize]) -> (DMatrix<f64>, Vec<DVector<f64>>) {
+    let p = peak.x.len();
+    let (mut inverse, mut flat) = (DMatrix::zeros(p, p), Vec::new());
+    if free.is_empty() {
+        return (inverse, flat);
+    }
+    let units: Vec<f64> =
+        free.iter().map(|&i| peak.sums.second(i, i).abs().sqrt().recip()).collect();
+    let entry = |i: usize, j: usize| -peak.sums.second(free[i], free[j]) * units[i] * units[j];
+    let (axes, curvatures) = eigen(DMatrix::from_fn(free.len(), free.len(), entry));
+    for (axis, &curvature) in axes.column_iter().zip(curvatures.iter()) {
+        let mut direction = DVector::zeros(p);
+        free.iter().enumerate().for_each(|(at, &i)| direction[i] = axis[at] * units[at]);
+        if curvature < FLAT_SHARE || curvature < FLAT * direction.norm_squared() {
+            flat.push(direction.normalize());
+        } else {
+            inverse.ger(1.0 / curvature, &direction, &direction, 1.0);
+        }
+    }
+    (inverse, flat)
+}
+
+/// The sum of the outer products of the rows' scores: the filling of the sandwich, for a
+/// likelihood whose curvature overstates what the rows know.
+fn score_variance(data: &Data, landscape: &Landscape, x: &[f64]) -> Result<DMatrix<f64>, Error> {
+    let each = by_row(&landscape.space.model(x), data.rows, Order::Gradient, landscape.control)?;
+    let mut sum = DMatrix::zeros(x.len(), x.len());
+    let mut score = DVector::zeros(x.len());
+    for i in (0..data.rows.len()).filter(|&i| data.rows.weight(i) > 0.0) {
+        for (at, (slope, unit)) in each.gradient(i).iter().zip(landscape.space.units()).enumerate()
+        {
+            score[at] = slope * unit;
+        }
+        sum.ger(data.rows.weight(i), &score, &score, 1.0);
+    }
+    Ok(sum)
+}

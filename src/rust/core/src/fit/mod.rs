@@ -1,0 +1,238 @@
+//! Maximum likelihood: from rows to an estimate, with its covariance and its problems.
+
+pub(crate) mod climb;
+mod diagnose;
+pub(crate) mod information;
+mod labels;
+pub(crate) mod landscape;
+pub(crate) mod search;
+pub(crate) mod space;
+mod spike;
+pub(crate) mod starts;
+mod step;
+mod survey;
+
+use nalgebra::{DMatrix, DVector};
+
+use crate::Error;
+use crate::control::Control;
+use crate::family::Family;
+use crate::kernel::{Order, Sums};
+use crate::likelihood::to_natural;
+use crate::rows::{Kind, Rows};
+use crate::system::System;
+use climb::{End, Peak};
+use diagnose::diagnose;
+pub use diagnose::{Problem, Trouble};
+use information::Information;
+use labels::Labels;
+use landscape::{Data, Landscape};
+use search::Found;
+use space::Bounds;
+
+/// How to fit. Parameters are natural, and an empty slice means that none is given.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    /// A starting value. Components that the data cannot tell apart are ordered to match it.
+    pub start: &'a [f64],
+    /// Further starts, one after another, as shifts of the first on the link scale.
+    pub shifts: &'a [f64],
+    /// Lower limits.
+    pub lower: &'a [f64],
+    /// Upper limits.
+    pub upper: &'a [f64],
+    /// Whether to climb from `start` alone, unless that leads to no estimate.
+    pub local: bool,
+}
+
+/// An estimate and all that is known of it.
+#[derive(Clone, Debug)]
+pub struct Fit {
+    /// The free parameters.
+    pub par: Vec<f64>,
+    /// The same on the link scale.
+    pub link: Vec<f64>,
+    /// The log-likelihood with its derivatives in the natural parameters.
+    pub sums: Sums,
+    /// The covariance of `par`.
+    pub covariance: DMatrix<f64>,
+    /// The covariance of `link`.
+    pub link_covariance: DMatrix<f64>,
+    /// The steps of the climb that found it.
+    pub steps: usize,
+    /// The number of starts.
+    pub starts: usize,
+    /// The number of them that ended in a spike.
+    pub spikes: usize,
+    /// What is wrong with it.
+    pub problems: Vec<Problem>,
+}
+
+impl Fit {
+    /// Whether the estimate is a maximum, or as near to one as finite numbers get.
+    pub fn converged(&self) -> bool {
+        !self
+            .problems
+            .iter()
+            .any(|p| matches!(p.trouble, Trouble::NoFailures | Trouble::NotConverged))
+    }
+}
+
+/// Fits a system to its rows.
+pub fn fit(
+    system: &System,
+    rows: &Rows,
+    options: &Options,
+    control: &Control,
+) -> Result<Fit, Error> {
+    with_setting(system, rows, options, control, |setting| {
+        let Setting { data, landscape, typical, start } = setting;
+        if let Some(rate) = closed_form(system, rows, options) {
+            return setting.at(&[rate], 0);
+        }
+        let mut first = start.clone().unwrap_or(typical.clone());
+        landscape.space.clamp(&mut first);
+        if options.local
+            && let Some(found) = search::local(data, landscape, &first, typical)?
+        {
+            return Ok(found);
+        }
+        let shifted = |shift: &[f64]| first.iter().zip(shift).map(|(x, by)| x + by).collect();
+        let further = options.shifts.chunks(first.len().max(1)).map(shifted);
+        let given = start.iter().map(|_| first.clone()).chain(further).collect();
+        search::global(data, landscape, given)
+    })
+}
+
+/// The fit at the natural parameters `par`, which another method has found in `steps` steps.
+/// Of the options, only the order that `start` sets is used.
+pub fn conclude(
+    system: &System,
+    rows: &Rows,
+    par: &[f64],
+    steps: usize,
+    options: &Options,
+    control: &Control,
+) -> Result<Fit, Error> {
+    with_setting(system, rows, options, control, |setting| setting.at(par, steps))
+}
+
+/// What a way of finding the estimate has to work with.
+struct Setting<'a> {
+    data: &'a Data<'a>,
+    landscape: Landscape<'a>,
+    typical: Vec<f64>,
+    start: Option<Vec<f64>>,
+}
+
+impl Setting<'_> {
+    /// Takes the natural parameters `par` for the estimate.
+    fn at(&self, par: &[f64], steps: usize) -> Result<Found, Error> {
+        let x = self.landscape.space.point(&self.data.system.checked_link(par)?);
+        let sums = self.landscape.evaluate(&x, Order::Hessian, f64::NEG_INFINITY)?;
+        let found =
+            Found { peak: Peak { x, sums, end: End::Converged, steps }, starts: 1, spikes: 0 };
+        if found.peak.sums.is_finite() { Ok(found) } else { Err(Error::Impossible) }
+    }
+}
+
+/// Prepares the rows, lets `find` find the estimate, then orders, measures and diagnoses it.
+fn with_setting(
+    system: &System,
+    rows: &Rows,
+    options: &Options,
+    control: &Control,
+    find: impl FnOnce(&Setting) -> Result<Found, Error>,
+) -> Result<Fit, Error> {
+    let p = system.free();
+    let fits = [options.start, options.lower, options.upper]
+        .iter()
+        .all(|given| given.is_empty() || given.len() == p);
+    if !fits || !options.shifts.len().is_multiple_of(p.max(1)) {
+        return Err(Error::Malformed("options"));
+    }
+    let data = Data::new(system, rows, control)?;
+    let bounds = Bounds::new(system, options.lower, options.upper);
+    let (space, typical) = data.space(&bounds);
+    let start = (!options.start.is_empty()).then(|| space.point(&system.link(options.start)));
+    let setting =
+        Setting { data: &data, landscape: data.landscape(&space, control), typical, start };
+    let Found { mut peak, starts, spikes } = find(&setting)?;
+
+    let labels = Labels::new(system, &data.survey.twin, &bounds);
+    let mut x = peak.x.clone();
+    labels.sort(&mut x, &space.system, &space.unscaled(&peak.x), control)?;
+    if let Some(start) = &setting.start {
+        labels.align(&mut x, start);
+    }
+    if x != peak.x {
+        peak.sums = setting.landscape.evaluate(&x, Order::Hessian, f64::NEG_INFINITY)?;
+        peak.x = x;
+    }
+    let information = Information::new(&data, &setting.landscape, &peak)?;
+    let problems = diagnose(&setting.landscape, &peak, &setting.typical, &information, &labels)?;
+
+    let link = space.link(&peak.x);
+    let mut par = system.natural(&link);
+    for (i, value) in par.iter_mut().enumerate() {
+        // A parameter at a limit is that limit, not its round trip through a logarithm.
+        *value = value
+            .max(options.lower.get(i).copied().unwrap_or(f64::NEG_INFINITY))
+            .min(options.upper.get(i).copied().unwrap_or(f64::INFINITY));
+    }
+    let outward = space.link_jacobian(&peak.x);
+    let link_covariance = symmetric(&outward * information.covariance() * outward.transpose());
+    let stretch = |i: usize| {
+        if system.slots[i].is_positive() { par[i] } else { 1.0 }
+    };
+    let covariance =
+        DMatrix::from_fn(p, p, |i, j| link_covariance[(i, j)] * (stretch(i) * stretch(j)));
+    let mut sums = pulled_back(peak.sums, &space.point_jacobian(&peak.x));
+    to_natural(system, &par, &mut sums);
+    Ok(Fit {
+        par,
+        link,
+        sums,
+        covariance,
+        link_covariance,
+        steps: peak.steps,
+        starts,
+        spikes,
+        problems,
+    })
+}
+
+/// Failures over total time, where the rows are those of one plain exponential component.
+fn closed_form(system: &System, rows: &Rows, options: &Options) -> Option<f64> {
+    let plain = system.m() == 1
+        && system.free() == 1
+        && system.slots.len() == 1
+        && system.components[0].family() == Some(Family::Exponential);
+    if !(plain && rows.lo.is_empty() && options.lower.is_empty() && options.upper.is_empty()) {
+        return None;
+    }
+    let (mut failures, mut time) = (0.0, 0.0);
+    for i in 0..rows.len() {
+        match rows.kind(i) {
+            Kind::Exact => failures += rows.weight(i),
+            Kind::Right => {}
+            Kind::Left | Kind::Interval => return None,
+        }
+        time += rows.weight(i) * (rows.t[i] - rows.entry(i));
+    }
+    Some(failures / time).filter(|rate| rate.is_normal())
+}
+
+fn symmetric(matrix: DMatrix<f64>) -> DMatrix<f64> {
+    (matrix.transpose() + matrix) * 0.5
+}
+
+/// Derivatives in new parameters, given those of the old ones in the new. The second-order term
+/// of the change is left out: it multiplies the slopes of free levels, which are 0 at an estimate.
+fn pulled_back(sums: Sums, jacobian: &DMatrix<f64>) -> Sums {
+    let p = sums.gradient.len();
+    let gradient = jacobian.tr_mul(&DVector::from_column_slice(&sums.gradient));
+    let hessian = jacobian.tr_mul(&DMatrix::from_fn(p, p, |i, j| sums.second(i, j))) * jacobian;
+    let lower = (0..p).flat_map(|i| (0..=i).map(move |j| (i, j))).map(|at| hessian[at]);
+    Sums { gradient: gradient.as_slice().to_vec(), hessian: lower.collect(), ..sums }
+}

@@ -1,0 +1,155 @@
+//! Starting values, worked out from the data so that they follow the time unit.
+
+use rand::{Rng, RngExt};
+use rand_distr::StandardNormal;
+
+use super::survey::{Point, Survey};
+use crate::system::{Slot, System};
+
+/// A component's lifetime, in terms that every family understands.
+#[derive(Clone, Copy, Debug)]
+pub struct Guess {
+    /// A log time.
+    pub log_t: f64,
+    /// The cumulative hazard there.
+    pub cumulative: f64,
+    /// The shape of a Weibull whose lives vary as much.
+    pub steepness: f64,
+}
+
+/// Makes starting values for one system and its data.
+pub struct Starts<'a> {
+    system: &'a System,
+    survey: &'a Survey,
+    /// The component of which m copies would make a system like the data.
+    typical: Guess,
+}
+
+impl<'a> Starts<'a> {
+    pub fn new(system: &'a System, survey: &'a Survey) -> Self {
+        Starts { system, survey, typical: typical(system, survey) }
+    }
+
+    /// Components whose hazards rise by steps, over a total log ratio of `range`. With a range of
+    /// 0 they are all alike.
+    pub fn ladder(&self, range: f64) -> Vec<f64> {
+        let m = self.system.m();
+        let step = |j: usize| (range * (0.5 - (j as f64 + 0.5) / m as f64)).exp();
+        let mean = (0..m).map(step).sum::<f64>() / m as f64;
+        let mut link = self.blank();
+        for j in 0..m {
+            let cumulative = self.typical.cumulative * step(j) / mean;
+            self.place(&mut link, j, Guess { cumulative, ..self.typical });
+        }
+        self.free(link)
+    }
+
+    /// Every component drawn at random.
+    pub fn random(&self, rng: &mut impl Rng) -> Vec<f64> {
+        let mut link = self.blank();
+        for j in 0..self.system.m() {
+            let guess = Guess {
+                cumulative: self.typical.cumulative * normal(rng).exp(),
+                steepness: self.typical.steepness * (0.2 + 0.7 * normal(rng)).exp(),
+                ..self.typical
+            };
+            self.redraw(&mut link, j, guess, rng);
+        }
+        self.free(link)
+    }
+
+    /// The point `from` with component `j` moved to explain the failures near one of them.
+    pub fn hop(&self, from: &[f64], j: usize, rng: &mut impl Rng) -> Vec<f64> {
+        let mut link = self.system.with_fixed(from);
+        let failed = &self.survey.failed;
+        // The greatest or least of several picks reaches the data's ends, where maxima hide.
+        let picks = if failed.is_empty() { 0 } else { [1, 1, 8, 40][rng.random_range(0..4)] };
+        let end = if rng.random() { f64::min } else { f64::max };
+        let picked =
+            (0..picks).map(|_| failed[rng.random_range(0..failed.len())].log_t).reduce(end);
+        let guess = Guess {
+            log_t: picked.unwrap_or(self.typical.log_t),
+            cumulative: (-0.3 + normal(rng)).exp(),
+            steepness: (self.typical.steepness * rng.random_range(-0.7..2.5f64).exp())
+                .min(18.0f64.max(2.0 * self.typical.steepness)),
+        };
+        self.redraw(&mut link, j, guess, rng);
+        self.free(link)
+    }
+
+    /// All parameters, with the host's at their own starting values and the other free ones at 0.
+    fn blank(&self) -> Vec<f64> {
+        let start = |slot: &Slot| slot.start.map_or(0.0, |start| slot.link(start));
+        let free: Vec<f64> = self.system.slots[..self.system.free()].iter().map(start).collect();
+        self.system.with_fixed(&free)
+    }
+
+    fn free(&self, mut link: Vec<f64>) -> Vec<f64> {
+        link.truncate(self.system.free());
+        link
+    }
+
+    /// Sets component `j` to a guess. The host's parameters mean nothing here, so they are shaken.
+    fn redraw(&self, link: &mut [f64], j: usize, guess: Guess, rng: &mut impl Rng) {
+        let component = &self.system.components[j];
+        self.place(link, j, guess);
+        for &slot in component.law_slots().iter().filter(|&&slot| slot < self.system.free()) {
+            match component.family() {
+                None if self.system.slots[slot].is_positive() => link[slot] += normal(rng),
+                None => link[slot] *= 1.0 + 0.5 * normal(rng),
+                Some(_) => {}
+            }
+        }
+        for &slot in component.coefficient_slots().iter().filter(|&&slot| slot < self.system.free())
+        {
+            link[slot] = 0.0;
+        }
+    }
+
+    /// Sets the free parameters of component `j`'s family to match a guess.
+    fn place(&self, link: &mut [f64], j: usize, guess: Guess) {
+        let component = &self.system.components[j];
+        let Some(family) = component.family() else {
+            return;
+        };
+        let (level, shape) = (component.slots[family.roles().level], component.shape_slot());
+        if let Some(shape) = shape.filter(|&slot| slot < self.system.free()) {
+            // A steep start is safe only where the level can move to meet it.
+            let steepness = if level < self.system.free() { guess.steepness } else { 1.0 };
+            link[shape] = family.guess_shape(steepness, guess.log_t);
+        }
+        if level < self.system.free() {
+            let mean = |column: usize| self.survey.covariates[column].mean;
+            let cumulative = guess.cumulative * (-component.log_factor(link, mean)).exp();
+            link[level] =
+                family.guess_level(shape.map_or(0.0, |slot| link[slot]), guess.log_t, cumulative);
+        }
+    }
+}
+
+fn normal(rng: &mut impl Rng) -> f64 {
+    rng.sample(StandardNormal)
+}
+
+/// Fits a rough Weibull to the systems, and works back to one of m like components.
+fn typical(system: &System, survey: &Survey) -> Guess {
+    let (k, m) = (system.k(), system.m());
+    // The k-th of m unit exponential lives has this mean, and is about gamma with this shape.
+    let gaps = || (0..k).map(|i| 1.0 / (m - i) as f64);
+    let mean: f64 = gaps().sum();
+    let sharpening = (mean * mean / gaps().map(|gap| gap * gap).sum::<f64>()).powf(0.6);
+
+    let all = || survey.failed.iter().chain(&survey.exposed);
+    let log_t = survey.log_t;
+    // Survivors far beyond the failures rule out a steep curve.
+    let beyond = all().map(|point| point.log_t - log_t).fold(0.0, f64::max);
+    let shaped =
+        system.components.iter().any(|c| c.shape_slot().is_some_and(|slot| slot < system.free()));
+    let slope =
+        if shaped { survey.steepness.min(4.0 / beyond) } else { sharpening.min(20.0 / beyond) };
+    let exposure: f64 =
+        all().map(|&Point { log_t: at, weight }| weight * (slope * (at - log_t)).exp()).sum();
+    let of_system = Some(survey.failures.max(0.1) / exposure).filter(|x| x.is_finite() && *x > 0.0);
+    let cumulative = mean * of_system.unwrap_or(1.0).powf(1.0 / sharpening);
+    Guess { log_t, cumulative, steepness: slope / sharpening }
+}

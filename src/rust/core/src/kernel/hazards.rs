@@ -1,0 +1,196 @@
+//! A component's hazard in a block of terms: its law's, times its covariates' factor.
+//!
+//! A *factor* is a slice that holds a value, its first derivatives and the lower triangle of its
+//! second ones, all in the component's own parameters and divided by the value.
+
+use super::{Order, Request, triangle};
+use crate::Error;
+use crate::control::Control;
+use crate::family::{Family, Jet, Parameters};
+use crate::lane::{Job, Lane, MAX_WIDTH};
+use crate::system::{Law, Model};
+
+/// Survival is exactly 0 long before this. Capping hazards here keeps their squares finite.
+pub(super) const LARGEST: f64 = 1e100;
+
+/// Beyond this log factor, a baseline that underflowed could have mattered.
+const LARGEST_LOG_FACTOR: f64 = 60.0;
+
+/// The field `field` of the block of terms that starts at `first`.
+#[inline(always)]
+pub(super) fn field<L: Lane>(zero: L, request: &Request, field: usize, first: usize) -> L {
+    let column = &request.terms.fields[field][first..];
+    zero.load(column, column[0])
+}
+
+/// Writes two factors for component `j` into `out`: H(t), then t h(t).
+#[inline(always)]
+pub(super) fn hazard<L: Lane>(
+    request: &Request,
+    j: usize,
+    first: usize,
+    t: L,
+    log_t: L,
+    out: &mut [L],
+) {
+    let Request { model, terms, order, control } = *request;
+    let component = &model.system.components[j];
+    let p = component.slots.len();
+    let own = p - component.columns.len();
+    let (cumulative, rate) = out.split_at_mut(order.size(p));
+    match component.law {
+        Law::Builtin(family) => {
+            let hazard = family.hazard(&model.parameters[j], t, log_t);
+            write_jet(&hazard.cumulative, own, p, order, cumulative);
+            write_jet(&hazard.rate, own, p, order, rate);
+        }
+        Law::Host(_) => {
+            let columns = host_hazard(model, j, &t.to_array()[..L::WIDTH], order, control);
+            let size = order.size(own);
+            for i in 0..size {
+                let at = if i <= own { i } else { i + p - own };
+                cumulative[at] = t.read(&columns[i * L::WIDTH..]);
+                rate[at] = t.read(&columns[(size + i) * L::WIDTH..]);
+            }
+        }
+    }
+    if p > own {
+        let mut log_factor = t.splat(0.0);
+        for i in own..p {
+            let column = terms.form.covariate(component.columns[i - own]);
+            let x = field(t, request, column, first) + -component.centres[i - own];
+            log_factor += x * model.link[component.slots[i]];
+            write_coefficient(x, i, p, order, cumulative);
+            write_coefficient(x, i, p, order, rate);
+        }
+        let mut factor = log_factor.exp();
+        if !L::WIDE {
+            factor =
+                log_factor.abs().if_less(t.splat(LARGEST_LOG_FACTOR), factor, t.splat(f64::NAN));
+        }
+        cumulative[0] = cumulative[0] * factor;
+        rate[0] = rate[0] * factor;
+    }
+    if !L::WIDE {
+        cumulative[0] = cumulative[0].min(t.splat(LARGEST));
+        rate[0] = rate[0].min(t.splat(LARGEST));
+    }
+}
+
+/// Copies a family's jet in `own` parameters into a factor in `p`.
+#[inline(always)]
+fn write_jet<L: Lane>(jet: &Jet<L>, own: usize, p: usize, order: Order, factor: &mut [L]) {
+    factor[0] = jet.value;
+    if order >= Order::Gradient {
+        factor[1] = jet.first[0];
+        if own > 1 {
+            factor[2] = jet.first[1];
+        }
+    }
+    if order == Order::Hessian {
+        factor[1 + p] = jet.second[0];
+        if own > 1 {
+            factor[2 + p] = jet.second[1];
+            factor[3 + p] = jet.second[2];
+        }
+    }
+}
+
+/// Adds the derivatives in parameter `i`, the coefficient of `x`, to a factor in `p` parameters.
+#[inline(always)]
+fn write_coefficient<L: Lane>(x: L, i: usize, p: usize, order: Order, factor: &mut [L]) {
+    if order >= Order::Gradient {
+        factor[1 + i] = x;
+    }
+    if order == Order::Hessian {
+        for other in 0..=i {
+            factor[1 + p + triangle(i) + other] = x * factor[1 + other];
+        }
+    }
+}
+
+/// The two factors of a hazard of the host's, by column, in its link parameters. A negative
+/// hazard becomes NaN, which makes the term impossible.
+#[inline(never)]
+fn host_hazard(model: &Model, j: usize, t: &[f64], order: Order, control: &Control) -> Vec<f64> {
+    let component = &model.system.components[j];
+    let slots: Vec<_> =
+        component.law_slots().iter().map(|&s| (model.system.slots[s], model.link[s])).collect();
+    let par: Vec<f64> = slots.iter().map(|(slot, link)| slot.natural(*link)).collect();
+    let (n, p, size) = (t.len(), par.len(), order.size(par.len()));
+    let times: Vec<f64> = t.iter().map(|t| t.clamp(f64::MIN_POSITIVE, f64::MAX)).collect();
+    let answer = match component.law {
+        Law::Host(id) => control.hazard(id, &times, &par, order as usize),
+        Law::Builtin(_) => None,
+    };
+    let Some(mut columns) = answer.filter(|columns| columns.len() == 2 * size * n) else {
+        return vec![f64::NAN; 2 * size * n];
+    };
+    // d(natural) / d(link), which for a log is also the second derivative.
+    let stretch = |i: usize| {
+        if slots[i].0.is_positive() { par[i] } else { 1.0 }
+    };
+    for (which, factor) in columns.chunks_mut(size * n).enumerate() {
+        for row in 0..n {
+            let value = factor[row];
+            let relative = |x: f64| Some(x / value).filter(|x| x.is_finite()).unwrap_or(0.0);
+            for i in 0..p.min(size - 1) {
+                let first = relative(factor[(1 + i) * n + row] * stretch(i));
+                factor[(1 + i) * n + row] = first;
+                for other in (0..=i).filter(|_| order == Order::Hessian) {
+                    let second = &mut factor[(1 + p + triangle(i) + other) * n + row];
+                    let bend = if other == i && slots[i].0.is_positive() { first } else { 0.0 };
+                    *second = relative(*second * stretch(i) * stretch(other)) + bend;
+                }
+            }
+            factor[row] = match value {
+                _ if t[row] < f64::MIN_POSITIVE => 0.0,
+                ..0.0 => f64::NAN,
+                _ if which == 0 => value,
+                _ => value * times[row],
+            };
+        }
+    }
+    columns
+}
+
+/// H(t) and t h(t) of component `j`'s law, without covariates, at each of some log times.
+pub(crate) fn baseline(
+    model: &Model,
+    j: usize,
+    log_t: &[f64],
+    control: &Control,
+) -> Result<Vec<[f64; 2]>, Error> {
+    let values = match model.system.components[j].family() {
+        Some(family) => control.level.run(Baseline { family, par: &model.parameters[j], log_t }),
+        None => {
+            let t: Vec<f64> = log_t.iter().map(|log_t| log_t.exp()).collect();
+            let columns = host_hazard(model, j, &t, Order::Value, control);
+            (0..t.len()).map(|i| [columns[i], columns[t.len() + i]]).collect()
+        }
+    };
+    control.check().map(|()| values)
+}
+
+struct Baseline<'a> {
+    family: Family,
+    par: &'a Parameters,
+    log_t: &'a [f64],
+}
+
+impl Job for Baseline<'_> {
+    type Output = Vec<[f64; 2]>;
+
+    #[inline(always)]
+    fn run<L: Lane>(self, zero: L) -> Self::Output {
+        let mut values = Vec::with_capacity(self.log_t.len() + MAX_WIDTH);
+        for block in self.log_t.chunks(L::WIDTH) {
+            let log_t = zero.load(block, block[0]);
+            let hazard = self.family.hazard(self.par, log_t.exp(), log_t);
+            let (cumulative, rate) =
+                (hazard.cumulative.value.to_array(), hazard.rate.value.to_array());
+            values.extend((0..block.len()).map(|i| [cumulative[i], rate[i]]));
+        }
+        values
+    }
+}

@@ -1,0 +1,183 @@
+//! Numbers that carry their own exponent, for rows whose likelihood an `f64` cannot hold.
+//!
+//! This is working in logs, with the sign kept: the same kernel then gives the value and both
+//! derivatives of any row whose log-likelihood is finite.
+
+use std::f64::consts::LN_2;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+use super::{Lane, MAX_WIDTH};
+
+const BASE: f64 = f64::from_bits((1023 + 512) << 52);
+const ROOT_BASE: f64 = f64::from_bits((1023 + 256) << 52);
+const LN_BASE: f64 = 512.0 * LN_2;
+
+/// The number `digits` * 2^(512 `power`), with `digits` zero or between 2^-256 and 2^256 in size.
+#[derive(Clone, Copy, Debug)]
+pub struct Wide {
+    digits: f64,
+    power: f64,
+}
+
+impl Wide {
+    /// Zero, whose power is below every other so that sums need no special case.
+    pub const ZERO: Wide = Wide { digits: 0.0, power: f64::NEG_INFINITY };
+
+    #[inline]
+    fn new(digits: f64, power: f64) -> Wide {
+        if (1.0 / ROOT_BASE..=ROOT_BASE).contains(&digits.abs()) {
+            Wide { digits, power }
+        } else {
+            Wide::rescaled(digits, power)
+        }
+    }
+
+    #[inline(never)]
+    fn rescaled(digits: f64, power: f64) -> Wide {
+        if digits == 0.0 {
+            Wide::ZERO
+        } else if !digits.is_finite() {
+            Wide { digits, power: f64::MAX }
+        } else if digits.abs() > 1.0 {
+            Wide::new(digits / BASE, power + 1.0)
+        } else {
+            Wide::new(digits * BASE, power - 1.0)
+        }
+    }
+
+    /// The nearest `f64`, which may be 0 or infinite.
+    pub fn narrow(self) -> f64 {
+        if self.power == 0.0 {
+            return self.digits;
+        }
+        let factor = if self.power > 0.0 { BASE } else { 1.0 / BASE };
+        (0..self.power.abs().min(3.0) as usize).fold(self.digits, |x, _| x * factor)
+    }
+}
+
+impl Add for Wide {
+    type Output = Wide;
+    #[inline]
+    fn add(self, other: Wide) -> Wide {
+        let (large, small) = if self.power >= other.power { (self, other) } else { (other, self) };
+        if large.power == small.power {
+            Wide::new(large.digits + small.digits, large.power)
+        } else if large.power - small.power == 1.0 {
+            Wide::new(large.digits + small.digits / BASE, large.power)
+        } else {
+            large
+        }
+    }
+}
+
+impl Mul for Wide {
+    type Output = Wide;
+    // Zero wins over infinity: an impossible state stays impossible whatever its hazard.
+    #[inline]
+    fn mul(self, other: Wide) -> Wide {
+        let power = self.power + other.power;
+        if power > f64::NEG_INFINITY {
+            Wide::new(self.digits * other.digits, power)
+        } else {
+            Wide::ZERO
+        }
+    }
+}
+
+impl Div for Wide {
+    type Output = Wide;
+    #[inline]
+    fn div(self, other: Wide) -> Wide {
+        Wide::new(self.digits / other.digits, self.power - other.power)
+    }
+}
+
+impl Neg for Wide {
+    type Output = Wide;
+    #[inline]
+    fn neg(self) -> Wide {
+        Wide { digits: -self.digits, ..self }
+    }
+}
+
+impl Sub for Wide {
+    type Output = Wide;
+    #[inline]
+    fn sub(self, other: Wide) -> Wide {
+        self + -other
+    }
+}
+
+impl AddAssign for Wide {
+    #[inline]
+    fn add_assign(&mut self, other: Wide) {
+        *self = *self + other;
+    }
+}
+
+impl Add<f64> for Wide {
+    type Output = Wide;
+    #[inline]
+    fn add(self, other: f64) -> Wide {
+        self + self.splat(other)
+    }
+}
+
+impl Mul<f64> for Wide {
+    type Output = Wide;
+    #[inline]
+    fn mul(self, other: f64) -> Wide {
+        self * self.splat(other)
+    }
+}
+
+impl Lane for Wide {
+    const WIDTH: usize = 1;
+    const WIDE: bool = true;
+
+    #[inline]
+    fn splat(self, value: f64) -> Wide {
+        Wide::new(value, 0.0)
+    }
+
+    fn read(self, from: &[f64]) -> Wide {
+        self.splat(from[0])
+    }
+
+    fn to_array(self) -> [f64; MAX_WIDTH] {
+        self.narrow().to_array()
+    }
+
+    #[inline]
+    fn mul_add(self, factor: Wide, term: Wide) -> Wide {
+        self * factor + term
+    }
+
+    fn if_less(self, than: Wide, yes: Wide, no: Wide) -> Wide {
+        if self.any_less(than) { yes } else { no }
+    }
+
+    fn any_less(self, than: Wide) -> bool {
+        (self - than).digits < 0.0
+    }
+
+    fn exp(self) -> Wide {
+        let x = self.narrow();
+        if x == f64::NEG_INFINITY {
+            return Wide::ZERO;
+        }
+        let power = (x / LN_BASE).round();
+        // Beyond 2^53 steps the power alone holds all the digits that x has.
+        let rest = if power.abs() > 1e15 && x.is_finite() { 0.0 } else { x - power * LN_BASE };
+        Wide::new(if x == f64::INFINITY { x } else { rest.exp() }, power)
+    }
+
+    fn decay(self) -> (Wide, Wide) {
+        let gone = if self.power < 0.0 { self } else { self.splat(-(-self.narrow()).exp_m1()) };
+        ((-self).exp(), gone)
+    }
+
+    fn ln(self) -> Wide {
+        self.splat(self.digits.ln() + self.power * LN_BASE)
+    }
+}

@@ -1,0 +1,240 @@
+//! A system: its components, and where each finds its parameters.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::Error;
+use crate::family::{Family, MAX_PARAMETERS, Parameters};
+use crate::structure::{Graph, Question};
+
+/// Where a component's hazard comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Law {
+    /// A built-in family.
+    Builtin(Family),
+    /// The host's hazard with this number. Components with the same hazard share the number.
+    Host(usize),
+}
+
+/// One component. Its hazard is its law's, times e^(sum of coefficient * (covariate - centre)).
+#[derive(Clone, Debug)]
+pub struct Component {
+    /// Its baseline hazard.
+    pub law: Law,
+    /// The positions in the system's parameters of its law's, then of its coefficients.
+    pub slots: Vec<usize>,
+    /// The covariate column of each coefficient.
+    pub columns: Vec<usize>,
+    /// The value of each covariate at which the baseline holds.
+    pub centres: Vec<f64>,
+}
+
+impl Component {
+    /// A component whose baseline holds where its covariates are 0.
+    pub fn new(law: Law, slots: Vec<usize>, columns: Vec<usize>) -> Component {
+        Component { law, slots, centres: vec![0.0; columns.len()], columns }
+    }
+
+    /// The positions of its law's parameters.
+    pub fn law_slots(&self) -> &[usize] {
+        &self.slots[..self.slots.len() - self.columns.len()]
+    }
+
+    /// The positions of its coefficients.
+    pub fn coefficient_slots(&self) -> &[usize] {
+        &self.slots[self.slots.len() - self.columns.len()..]
+    }
+
+    /// Its family, where that is built in.
+    pub fn family(&self) -> Option<Family> {
+        match self.law {
+            Law::Builtin(family) => Some(family),
+            Law::Host(_) => None,
+        }
+    }
+
+    /// The position of its shape, where it has a built-in family with one.
+    pub fn shape_slot(&self) -> Option<usize> {
+        Some(self.slots[self.family()?.roles().shape?])
+    }
+
+    /// The log of the factor on its hazard, given the covariate in each column.
+    pub fn log_factor(&self, link: &[f64], covariate: impl Fn(usize) -> f64) -> f64 {
+        let terms = self.coefficient_slots().iter().zip(&self.columns).zip(&self.centres);
+        terms.map(|((&slot, &column), centre)| link[slot] * (covariate(column) - centre)).sum()
+    }
+}
+
+/// One entry of the parameter vector.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    /// The lower end of its range.
+    pub floor: f64,
+    /// A natural starting value, for a parameter of the host's.
+    pub start: Option<f64>,
+}
+
+impl Slot {
+    /// Whether it is worked on as a log.
+    pub fn is_positive(&self) -> bool {
+        self.floor >= 0.0
+    }
+
+    /// From the natural scale to the link scale.
+    pub fn link(&self, natural: f64) -> f64 {
+        if self.is_positive() { natural.max(0.0).ln() } else { natural }
+    }
+
+    /// From the link scale to the natural scale.
+    pub fn natural(&self, link: f64) -> f64 {
+        if self.is_positive() { link.exp() } else { link }
+    }
+
+    /// Whether a natural value is in range.
+    pub fn allows(&self, natural: f64) -> bool {
+        natural.is_finite() && natural >= self.floor && (natural > 0.0 || !self.is_positive())
+    }
+}
+
+/// A system that fails at the `k`-th failure among its independent components.
+#[derive(Clone, Debug)]
+pub struct System {
+    k: usize,
+    /// The components.
+    pub components: Vec<Component>,
+    /// The parameters: the free ones, then the fixed ones.
+    pub slots: Vec<Slot>,
+    fixed: Vec<f64>,
+    /// The graph of each question, for the system and then for a lone component.
+    graphs: Arc<[OnceLock<Graph>; 8]>,
+}
+
+impl System {
+    /// A system whose last parameters are held at the natural values `fixed`.
+    pub fn new(
+        k: usize,
+        components: Vec<Component>,
+        slots: Vec<Slot>,
+        fixed: &[f64],
+    ) -> Result<System, Error> {
+        let sound = |component: &Component| {
+            let own = component.slots.len().checked_sub(component.columns.len());
+            let wanted = component.family().map(|f| 1 + usize::from(f.roles().shape.is_some()));
+            own.is_some_and(|own| wanted.is_none_or(|wanted| wanted == own))
+                && component.slots.iter().all(|&slot| slot < slots.len())
+        };
+        if k < 1
+            || k > components.len()
+            || fixed.len() > slots.len()
+            || !components.iter().all(sound)
+        {
+            return Err(Error::Malformed("components"));
+        }
+        let held = &slots[slots.len() - fixed.len()..];
+        let fixed = held.iter().zip(fixed).map(|(slot, &value)| slot.link(value)).collect();
+        Ok(System { k, components, slots, fixed, graphs: Arc::default() })
+    }
+
+    /// A system of built-in families, each with free parameters of its own and no covariates.
+    pub fn of(k: usize, families: &[Family]) -> Result<System, Error> {
+        let mut slots = Vec::new();
+        let component = |&family: &Family| {
+            let (first, roles) = (slots.len(), family.roles());
+            for position in 0..=usize::from(roles.shape.is_some()) {
+                let signed = family == Family::Lognormal && position == roles.level;
+                slots.push(Slot {
+                    floor: if signed { f64::NEG_INFINITY } else { 0.0 },
+                    start: None,
+                });
+            }
+            Component::new(Law::Builtin(family), (first..slots.len()).collect(), Vec::new())
+        };
+        let components = families.iter().map(component).collect();
+        System::new(k, components, slots, &[])
+    }
+
+    /// The failure that ends the system.
+    pub fn k(&self) -> usize {
+        self.k
+    }
+
+    /// The number of components.
+    pub fn m(&self) -> usize {
+        self.components.len()
+    }
+
+    /// The number of free parameters.
+    pub fn free(&self) -> usize {
+        self.slots.len() - self.fixed.len()
+    }
+
+    /// Whether any hazard is the host's, which keeps all work on the calling thread.
+    pub fn needs_host(&self) -> bool {
+        self.components.iter().any(|component| component.family().is_none())
+    }
+
+    /// Component `j` as a system of its own, on the same parameter vector.
+    pub fn alone(&self, j: usize) -> System {
+        let (slots, fixed) = (self.slots.clone(), self.fixed.clone());
+        System {
+            k: 1,
+            components: vec![self.components[j].clone()],
+            slots,
+            fixed,
+            graphs: Arc::default(),
+        }
+    }
+
+    /// The graph of a question about the system, or about a `lone` component.
+    pub(crate) fn graph(&self, question: Question, lone: bool) -> &Graph {
+        let (k, m) = if lone { (1, 1) } else { (self.k, self.m()) };
+        self.graphs[4 * usize::from(lone) + question as usize]
+            .get_or_init(|| Graph::new(question, k, m))
+    }
+
+    /// The free parameters on the link scale, from their natural values.
+    pub fn link(&self, natural: &[f64]) -> Vec<f64> {
+        self.slots.iter().zip(natural).map(|(slot, &value)| slot.link(value)).collect()
+    }
+
+    /// The same, for a caller's vector that may have the wrong length.
+    pub fn checked_link(&self, natural: &[f64]) -> Result<Vec<f64>, Error> {
+        if natural.len() == self.free() {
+            Ok(self.link(natural))
+        } else {
+            Err(Error::Malformed("parameters"))
+        }
+    }
+
+    /// The free parameters' natural values, from the link scale.
+    pub fn natural(&self, link: &[f64]) -> Vec<f64> {
+        self.slots.iter().zip(link).map(|(slot, &value)| slot.natural(value)).collect()
+    }
+
+    /// All parameters on the link scale: the `free` ones given, then the fixed ones.
+    pub fn with_fixed(&self, free: &[f64]) -> Vec<f64> {
+        [free, &self.fixed].concat()
+    }
+
+    /// The system with its free parameters set, on the link scale.
+    pub fn at(&self, free: &[f64]) -> Model<'_> {
+        let link = self.with_fixed(free);
+        let gather = |component: &Component| {
+            let mut own = [0.0; MAX_PARAMETERS];
+            for (value, &slot) in own.iter_mut().zip(component.law_slots()) {
+                *value = link[slot];
+            }
+            Parameters::new(own)
+        };
+        Model { system: self, parameters: self.components.iter().map(gather).collect(), link }
+    }
+}
+
+/// A system at one value of its parameters.
+pub struct Model<'a> {
+    /// The system.
+    pub system: &'a System,
+    /// Every parameter, fixed ones too, on the link scale.
+    pub link: Vec<f64>,
+    /// Each component's parameters, for its built-in family.
+    pub parameters: Vec<Parameters>,
+}

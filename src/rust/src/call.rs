@@ -1,0 +1,83 @@
+//! One call into the engine: its settings, its way back into R, and its failures.
+
+use std::result::Result;
+
+use extendr_api::prelude::*;
+use kofn_core::Error;
+use kofn_core::control::{Control, Host};
+use kofn_core::lane::Level;
+use kofn_core::rows::Rows;
+use kofn_core::system::System;
+
+use crate::convert::{self, Fields};
+
+/// R, as the engine sees it. `guard(f, ...)` calls `f(...)`, and gives `NULL` in place of an
+/// error or an interrupt, which R raises again once Rust has returned.
+struct Session<'a> {
+    settings: &'a List,
+    hazards: Vec<Robj>,
+}
+
+impl Session<'_> {
+    fn guarded(&self, arguments: Pairlist) -> Option<Robj> {
+        let guard = self.settings.elt(1).ok()?;
+        guard.call(arguments).ok().filter(|value| !value.is_null())
+    }
+}
+
+impl Host for Session<'_> {
+    fn interrupted(&self) -> bool {
+        self.guarded(Pairlist::new()).is_none()
+    }
+
+    fn hazard(&self, id: usize, t: &[f64], par: &[f64], order: usize) -> Option<Vec<f64>> {
+        let hazard = self.hazards.get(id)?.clone();
+        self.guarded(pairlist!(hazard, t, par, order as i32))?.as_real_vector()
+    }
+}
+
+/// Does `work` on the system that `spec` describes. `settings` holds the vector level's rank with
+/// the number of threads, then the guard. A failure is returned as its message.
+pub fn with_system<T: Into<Robj>>(
+    spec: &List,
+    settings: &List,
+    work: impl FnOnce(&System, &Control) -> Result<T, Error>,
+) -> Robj {
+    let run = || {
+        let (system, hazards) = convert::system(spec)?;
+        let Some(&[rank, threads]) =
+            settings.elt(0).ok().and_then(|numbers| numbers.as_integer_slice())
+        else {
+            return Err(Error::Malformed("settings"));
+        };
+        let level = Level::available().nth(rank as usize).unwrap_or(Level::Scalar);
+        let threads = if system.needs_host() { 1 } else { threads as usize };
+        work(&system, &Control::new(level, threads, Some(&Session { settings, hazards })))
+    };
+    run().map_or_else(|error| error.to_string().into(), Into::into)
+}
+
+/// The same for the reader's `rows`, which hold their `spec`.
+pub fn with_rows<T: Into<Robj>>(
+    rows: &List,
+    settings: &List,
+    work: impl FnOnce(&System, &Rows, &Control) -> Result<T, Error>,
+) -> Robj {
+    let fields = Fields::new(rows);
+    match fields.list("spec") {
+        Ok(spec) => with_system(&spec, settings, |system, control| {
+            work(system, &convert::rows(&fields)?, control)
+        }),
+        Err(error) => error.to_string().into(),
+    }
+}
+
+#[extendr]
+fn rust_levels() -> Vec<&'static str> {
+    Level::available().map(Level::name).collect()
+}
+
+extendr_module! {
+    mod call;
+    fn rust_levels;
+}

@@ -1,0 +1,72 @@
+//! Bindings of the fit.
+
+use extendr_api::prelude::*;
+use kofn_core::fit::{Fit, Options, Problem, Trouble, conclude, fit};
+
+use crate::call::with_rows;
+use crate::convert::{Fields, positions};
+
+#[extendr]
+fn rust_fit(rows: List, options: List, settings: List) -> Robj {
+    with_rows(&rows, &settings, |system, rows, control| {
+        let given = Fields::new(&options);
+        let options = Options {
+            start: given.doubles("start")?,
+            shifts: given.doubles("shifts")?,
+            lower: given.doubles("lower")?,
+            upper: given.doubles("upper")?,
+            local: given.flag("local")?,
+        };
+        fit(system, rows, &options, control).map(fit_to_list)
+    })
+}
+
+#[extendr]
+fn rust_conclude(rows: List, par: &[f64], start: &[f64], settings: List) -> Robj {
+    with_rows(&rows, &settings, |system, rows, control| {
+        conclude(system, rows, par, 0, &Options { start, ..Options::default() }, control)
+            .map(fit_to_list)
+    })
+}
+
+/// A fit as an unnamed list, in the order in which `engine_result()` names it.
+pub fn fit_to_list(fit: Fit) -> List {
+    let values: [Robj; 12] = [
+        fit.par.as_slice().into(),
+        fit.link.as_slice().into(),
+        fit.sums.value.into(),
+        fit.sums.gradient.as_slice().into(),
+        fit.sums.square().into(),
+        fit.covariance.as_slice().into(),
+        fit.link_covariance.as_slice().into(),
+        (fit.steps as i32).into(),
+        fit.converged().into(),
+        (fit.starts as i32).into(),
+        (fit.spikes as i32).into(),
+        List::from_values(fit.problems.iter().map(problem_to_list)).into(),
+    ];
+    List::from_values(values)
+}
+
+fn problem_to_list(problem: &Problem) -> List {
+    let (name, detail) = match problem.trouble {
+        Trouble::Exchangeable => ("exchangeable", ""),
+        Trouble::Tied => ("tied", ""),
+        Trouble::OnlySum => ("not_identified", "sum"),
+        Trouble::Combination => ("not_identified", "combination"),
+        Trouble::Unused => ("not_identified", "unused"),
+        Trouble::ToLower => ("boundary", "lower"),
+        Trouble::ToUpper => ("boundary", "upper"),
+        Trouble::AtBound => ("boundary", "bound"),
+        Trouble::Spike => ("boundary", "spike"),
+        Trouble::NoFailures => ("no_failures", ""),
+        Trouble::NotConverged => ("not_converged", ""),
+    };
+    List::from_values([Robj::from(name), detail.into(), positions(&problem.members).into()])
+}
+
+extendr_module! {
+    mod fit;
+    fn rust_fit;
+    fn rust_conclude;
+}

@@ -1,0 +1,47 @@
+//! Bindings of the likelihood, and of the lifetimes that it describes.
+
+use extendr_api::prelude::*;
+use kofn_core::kernel::Order;
+use kofn_core::lifetimes::lifetimes;
+use kofn_core::likelihood::{loglik, row_logliks};
+
+use crate::call::{with_rows, with_system};
+
+#[extendr]
+fn rust_loglik(rows: List, par: &[f64], order: i32, settings: List) -> Robj {
+    with_rows(&rows, &settings, |system, rows, control| {
+        let order = [Order::Value, Order::Gradient, Order::Hessian][order.clamp(0, 2) as usize];
+        let sums = loglik(system, rows, par, order, control)?;
+        Ok(match order {
+            Order::Value => vec![sums.value],
+            Order::Gradient => sums.gradient,
+            Order::Hessian => sums.square(),
+        })
+    })
+}
+
+#[extendr]
+fn rust_row_logliks(rows: List, par: &[f64], settings: List) -> Robj {
+    with_rows(&rows, &settings, |system, rows, control| row_logliks(system, rows, par, control))
+}
+
+#[extendr]
+fn rust_lifetimes(spec: List, par: &[f64], x: &[f64], draws: &[f64], settings: List) -> Robj {
+    with_system(&spec, &settings, |system, control| {
+        let model = system.at(&system.checked_link(par)?);
+        let mut lives = Vec::with_capacity(draws.len());
+        for (j, draws) in
+            draws.chunks((draws.len() / system.m()).max(1)).take(system.m()).enumerate()
+        {
+            lives.extend(lifetimes(&model, j, draws, x, control)?);
+        }
+        Ok(lives)
+    })
+}
+
+extendr_module! {
+    mod likelihood;
+    fn rust_loglik;
+    fn rust_row_logliks;
+    fn rust_lifetimes;
+}
