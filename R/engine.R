@@ -129,14 +129,19 @@ engine_fit <- function(rows, par0 = NULL, jitter = NULL, lower = NULL, upper = N
   result
 }
 
-#' What `engine_fit()` gives, at an estimate that another method found
+#' What `engine_fit()` gives, found by EM, with `traces`: each start's log-likelihoods
 #'
-#' @param rows A list from `read_rows()`.
-#' @param par A double vector, the estimate.
-#' @param par0 A double vector whose order of components to match, or `NULL`.
+#' @param rows,par0,jitter,lower,upper As for `engine_fit()`: a list and double vectors.
+#' @param tol A number, the gain below which a start has converged.
+#' @param maxiter An integer, the most iterations from a start.
 #' @noRd
-engine_conclude <- function(rows, par, par0 = NULL) {
-  engine_result(rust_conclude(rows, par, as.double(par0), engine_settings()))
+engine_fit_em <- function(rows, par0, jitter, lower, upper, tol, maxiter) {
+  options <- list(start = par0, shifts = jitter, lower = lower, upper = upper)
+  value <- engine_value(rust_fit_em(rows, options, tol, maxiter, engine_settings()))
+  c(
+    engine_result(value[[1L]]),
+    list(bounds = list(lower = lower, upper = upper), traces = value[[2L]])
+  )
 }
 
 #' Name the parts of a fit that Rust returned

@@ -11,7 +11,8 @@ rust_expand <- function(rates) .Call(wrap__rust_expand, rates)
 
 rust_fit <- function(rows, options, settings) .Call(wrap__rust_fit, rows, options, settings)
 
-rust_conclude <- function(rows, par, start, settings) .Call(wrap__rust_conclude, rows, par, start, settings)
+#' The fit, then each start's trace of log-likelihoods.
+rust_fit_em <- function(rows, options, tolerance, most_iterations, settings) .Call(wrap__rust_fit_em, rows, options, tolerance, most_iterations, settings)
 
 rust_loglik <- function(rows, par, order, settings) .Call(wrap__rust_loglik, rows, par, order, settings)
 

@@ -1,7 +1,7 @@
 //! Bindings of the fit.
 
 use extendr_api::prelude::*;
-use kofn_core::fit::{Fit, Options, Problem, Trouble, conclude, fit};
+use kofn_core::fit::{Fit, Options, Problem, Trouble, em, fit};
 
 use crate::call::with_rows;
 use crate::convert::{Fields, positions};
@@ -9,23 +9,33 @@ use crate::convert::{Fields, positions};
 #[extendr]
 fn rust_fit(rows: List, options: List, settings: List) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| {
-        let given = Fields::new(&options);
-        let options = Options {
-            start: given.doubles("start")?,
-            shifts: given.doubles("shifts")?,
-            lower: given.doubles("lower")?,
-            upper: given.doubles("upper")?,
-            local: given.flag("local")?,
-        };
-        fit(system, rows, &options, control).map(fit_to_list)
+        fit(system, rows, &fit_options(&Fields::new(&options))?, control).map(fit_to_list)
     })
 }
 
+/// The fit, then each start's trace of log-likelihoods.
 #[extendr]
-fn rust_conclude(rows: List, par: &[f64], start: &[f64], settings: List) -> Robj {
+fn rust_fit_em(
+    rows: List,
+    options: List,
+    tolerance: f64,
+    most_iterations: usize,
+    settings: List,
+) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| {
-        conclude(system, rows, par, 0, &Options { start, ..Options::default() }, control)
-            .map(fit_to_list)
+        let (given, stop) = (Fields::new(&options), em::Stop { tolerance, most_iterations });
+        let (fit, traces) = em::fit(system, rows, &fit_options(&given)?, stop, control)?;
+        Ok(List::from_values([fit_to_list(fit), List::from_values(traces)]))
+    })
+}
+
+fn fit_options<'a>(given: &'a Fields) -> std::result::Result<Options<'a>, kofn_core::Error> {
+    Ok(Options {
+        start: given.doubles("start")?,
+        shifts: given.doubles("shifts")?,
+        lower: given.doubles("lower")?,
+        upper: given.doubles("upper")?,
+        local: given.flag("local")?,
     })
 }
 
@@ -68,5 +78,5 @@ fn problem_to_list(problem: &Problem) -> List {
 extendr_module! {
     mod fit;
     fn rust_fit;
-    fn rust_conclude;
+    fn rust_fit_em;
 }

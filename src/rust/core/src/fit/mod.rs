@@ -2,6 +2,7 @@
 
 pub(crate) mod climb;
 mod diagnose;
+pub mod em;
 pub(crate) mod information;
 mod labels;
 pub(crate) mod landscape;
@@ -88,7 +89,7 @@ pub fn fit(
     with_setting(system, rows, options, control, |setting| {
         let Setting { data, landscape, typical, start } = setting;
         if let Some(rate) = closed_form(system, rows, options) {
-            return setting.at(&[rate], 0);
+            return setting.at(&[rate]);
         }
         let mut first = start.clone().unwrap_or(typical.clone());
         landscape.space.clamp(&mut first);
@@ -104,19 +105,6 @@ pub fn fit(
     })
 }
 
-/// The fit at the natural parameters `par`, which another method has found in `steps` steps.
-/// Of the options, only the order that `start` sets is used.
-pub fn conclude(
-    system: &System,
-    rows: &Rows,
-    par: &[f64],
-    steps: usize,
-    options: &Options,
-    control: &Control,
-) -> Result<Fit, Error> {
-    with_setting(system, rows, options, control, |setting| setting.at(par, steps))
-}
-
 /// What a way of finding the estimate has to work with.
 struct Setting<'a> {
     data: &'a Data<'a>,
@@ -127,11 +115,11 @@ struct Setting<'a> {
 
 impl Setting<'_> {
     /// Takes the natural parameters `par` for the estimate.
-    fn at(&self, par: &[f64], steps: usize) -> Result<Found, Error> {
+    fn at(&self, par: &[f64]) -> Result<Found, Error> {
         let x = self.landscape.space.point(&self.data.system.checked_link(par)?);
         let sums = self.landscape.evaluate(&x, Order::Hessian, f64::NEG_INFINITY)?;
         let found =
-            Found { peak: Peak { x, sums, end: End::Converged, steps }, starts: 1, spikes: 0 };
+            Found { peak: Peak { x, sums, end: End::Converged, steps: 0 }, starts: 1, spikes: 0 };
         if found.peak.sums.is_finite() { Ok(found) } else { Err(Error::Impossible) }
     }
 }

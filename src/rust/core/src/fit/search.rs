@@ -28,6 +28,11 @@ pub struct Found {
     pub spikes: usize,
 }
 
+/// The log-likelihood below which a start has nothing to do with the data.
+pub fn poor_height(data: &Data, landscape: &Landscape, typical: &[f64]) -> Result<f64, Error> {
+    Ok(landscape.height(typical)? - 5.0 * data.survey.failures - 50.0)
+}
+
 /// Climbs from `start` alone. There is nothing where that ends in a spike or nowhere, or where
 /// the start is so poor, as in a wrong time unit, that its neighbourhood means nothing.
 pub fn local(
@@ -36,7 +41,7 @@ pub fn local(
     start: &[f64],
     typical: &[f64],
 ) -> Result<Option<Found>, Error> {
-    let poor = landscape.height(typical)? - 5.0 * data.survey.failures - 50.0;
+    let poor = poor_height(data, landscape, typical)?;
     let sums = landscape.evaluate(start, Order::Hessian, poor)?;
     if !sums.is_finite() || sums.value < poor {
         return Ok(None);
@@ -105,7 +110,7 @@ pub fn global(data: &Data, landscape: &Landscape, given: Vec<Vec<f64>>) -> Resul
 }
 
 /// The higher of two peaks; the first where only rounding parts them.
-fn higher(best: Option<Peak>, peak: Peak) -> Peak {
+pub fn higher(best: Option<Peak>, peak: Peak) -> Peak {
     best.filter(|best| best.sums.value > peak.sums.value - 1e-8).unwrap_or(peak)
 }
 
