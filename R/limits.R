@@ -9,6 +9,7 @@
 #' | Parameters of a model, covariates' coefficients included | 2,000 |
 #' | Lifetimes drawn for one simulated data set, `n * m` | 200,000,000 |
 #' | Starts of a fit, `n_starts` | 10,000 |
+#' | Rows of one table of predictions | 10,000,000 |
 #'
 #' Only memory limits the number of rows in a table.
 #'
@@ -21,6 +22,7 @@ max_components <- 1000L
 max_parameters <- 2000L
 max_draws <- 2e8
 max_starts <- 10000L
+max_predictions <- 1e7
 
 #' Refuse a simulation that is too large
 #'
@@ -44,5 +46,17 @@ check_parameter_count <- function(count) {
   stop_kofn(
     "The model has ", big_number(count), " parameters, beyond the limit of ",
     big_number(max_parameters), ". Use `shared` or fewer covariates; see ?kofn_limits."
+  )
+}
+
+#' Refuse a table of predictions that is too large
+#'
+#' @param count A number, the rows that it would have.
+#' @noRd
+check_predictions <- function(count) {
+  if (count <= max_predictions) return(invisible())
+  stop_kofn(
+    "This asks for ", big_number(count), " predictions, and the limit is ",
+    big_number(max_predictions), ". Give fewer ages or fewer rows of `newdata`."
   )
 }

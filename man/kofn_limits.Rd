@@ -14,6 +14,7 @@ an error of class \code{kofn_error}.
    Parameters of a model, covariates' coefficients included \tab 2,000 \cr
    Lifetimes drawn for one simulated data set, \code{n * m} \tab 200,000,000 \cr
    Starts of a fit, \code{n_starts} \tab 10,000 \cr
+   Rows of one table of predictions \tab 10,000,000 \cr
 }
 
 

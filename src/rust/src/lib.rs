@@ -6,6 +6,7 @@ mod call;
 mod convert;
 mod expansion;
 mod fit;
+mod inference;
 mod likelihood;
 mod moments;
 mod simulation;
@@ -15,6 +16,7 @@ extendr_module! {
     use call;
     use expansion;
     use fit;
+    use inference;
     use likelihood;
     use moments;
     use simulation;

@@ -14,6 +14,7 @@ pub mod expansion;
 pub mod failure_order;
 pub mod family;
 pub mod fit;
+pub mod inference;
 pub mod kernel;
 pub mod lane;
 pub mod late_entry;

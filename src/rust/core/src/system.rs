@@ -184,6 +184,16 @@ impl System {
         }
     }
 
+    /// The system with component `j` replaced by an exponential of a fixed log rate.
+    pub fn with_exponential(&self, j: usize, log_rate: f64) -> System {
+        let mut system = self.clone();
+        let law = Law::Builtin(Family::Exponential);
+        system.components[j] = Component::new(law, vec![system.slots.len()], Vec::new());
+        system.slots.push(Slot { floor: 0.0, start: None });
+        system.fixed.push(log_rate);
+        system
+    }
+
     /// The graph of a question about the system, or about a `lone` component.
     pub(crate) fn graph(&self, question: Question, lone: bool) -> &Graph {
         let (k, m) = if lone { (1, 1) } else { (self.k, self.m()) };

@@ -37,7 +37,9 @@ pub struct Information {
     /// Unit directions among the free coordinates along which the likelihood is flat.
     pub flat: Vec<DVector<f64>>,
     /// The covariance within the directions that the data determine.
-    pub determined: DMatrix<f64>,
+    determined: DMatrix<f64>,
+    /// The same as the curvature alone would have it, for a composite likelihood.
+    naive: Option<DMatrix<f64>>,
 }
 
 impl Information {
@@ -61,10 +63,11 @@ impl Information {
         for i in (0..x.len()).filter(|&i| standing[i] == Standing::Bound) {
             determined[(i, i)] = (1.0 / sums.second(i, i).abs()).min(OPEN_VARIANCE);
         }
-        if data.rows.composite {
-            determined = &determined * score_variance(data, landscape, x)? * &determined;
+        let naive = data.rows.composite.then(|| determined.clone());
+        if let Some(naive) = &naive {
+            determined = naive * score_variance(data, landscape, x)? * naive;
         }
-        Ok(Information { standing, flat, determined })
+        Ok(Information { standing, flat, determined, naive })
     }
 
     /// The covariance, with a huge variance in each open direction.
@@ -84,6 +87,14 @@ impl Information {
         let slopes = self.flat.iter().map(|direction| direction.dot(gradient));
         let open = slopes.chain(self.idle().map(|i| gradient[i])).any(|slope| slope.abs() > 1e-4);
         (!open).then(|| gradient.dot(&(&self.determined * gradient)).max(0.0))
+    }
+
+    /// The factor by which a quantity's likelihood ratio statistic exceeds a chi-square. It is 1
+    /// except for a composite likelihood.
+    pub fn inflation(&self, gradient: &DVector<f64>) -> f64 {
+        let variance = |covariance: &DMatrix<f64>| gradient.dot(&(covariance * gradient));
+        let ratio = self.naive.as_ref().map(|naive| variance(&self.determined) / variance(naive));
+        ratio.filter(|ratio| ratio.is_normal()).unwrap_or(1.0)
     }
 
     /// The coordinates that are idle.

@@ -129,6 +129,14 @@ impl Space {
         }
     }
 
+    /// Puts back on its wall each coordinate that only rounding has taken off it.
+    pub fn snap(&self, x: &mut [f64]) {
+        for (i, x) in x.iter_mut().enumerate() {
+            let walls = [self.walls.lower[i], self.walls.upper[i]];
+            *x = walls.into_iter().find(|wall| (wall - *x).abs() < 1e-10).unwrap_or(*x);
+        }
+    }
+
     /// The size of one step in each coordinate, on the link scale.
     pub fn units(&self) -> &[f64] {
         &self.units

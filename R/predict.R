@@ -1,0 +1,192 @@
+# Lives and risks from a fit.
+
+#' Predict lives and risks, with bounds
+#'
+#' Predictions are for the system unless `component` names some components.
+#'
+#' | `type` | Quantity | Wald bounds are taken on |
+#' |---|---|---|
+#' | `"reliability"` | The chance of surviving to age `t` | \eqn{\log(-\log R)} |
+#' | `"hazard"` | The hazard at age `t` | the log |
+#' | `"quantile"` | The age by which a share `p` has failed; B10 life is `p = 0.1` | the log |
+#' | `"mean"` | The mean age at failure | the log |
+#' | `"cause"` | The chance that each component ends the system | the logit |
+#' | `"importance"` | Birnbaum's: the chance that a component is critical at age `t` | the logit |
+#'
+#' Profile bounds hold their level better where failures are few, and give a one-sided bound where
+#' there are none.
+#'
+#' The data may determine a quantity although they do not determine the parameters, as they do the
+#' life of a series system without known causes. Its bounds are then sound. For a quantity that
+#' they do not determine there is a warning, and its Wald bounds are its whole range. Components
+#' that [kofn_diagnose()] calls exchangeable are known only by their rank.
+#'
+#' @param object A [kofn_fit].
+#' @param newdata A data frame of covariates. The default for a model with covariates is the
+#'   fitted rows.
+#' @param type A string from the table. The default is `"quantile"` where only `p` is given.
+#' @param t A numeric vector of ages.
+#' @param p A numeric vector of probabilities.
+#' @param component A vector of components' names or numbers. The default is the system, and for
+#'   `"cause"` and `"importance"` every component.
+#' @param given A number: an age that the system, or the component named, is known to have
+#'   survived. `t`, quantiles and means are still ages counted from new. For `"cause"` it is always
+#'   the system's age.
+#' @param level A number, the confidence level.
+#' @param interval A string: `"wald"`, `"profile"` or `"none"`.
+#' @param ... Must be empty.
+#' @return A data frame with a row for each row of `newdata`, component and value of `t` or `p`,
+#'   the last of these varying fastest. Its columns are the covariates, `component`, `t` or `p`,
+#'   `estimate`, `lower` and `upper`.
+#' @examples
+#' fans <- kofnreg(Surv(hours, status) ~ 1, survival::genfan)
+#' predict(fans, type = "quantile", p = 0.1)
+#' predict(fans, type = "quantile", p = 0.1, interval = "profile")
+#' predict(fans, t = c(5000, 8000), given = 3000)
+#' @export
+predict.kofn_fit <- function(object, newdata = NULL,
+                             type = c(
+                               "reliability", "hazard", "quantile", "mean", "cause", "importance"
+                             ),
+                             t = NULL, p = NULL, component = NULL, given = 0, level = 0.95,
+                             interval = c("wald", "profile", "none"), ...) {
+  fit <- check_fit(object, "A prediction")
+  if (...length() > 0L) {
+    stop_kofn("predict() has no argument ", in_words(ticked(...names())), ". Ages go in `t`.")
+  }
+  if (missing(type) && is.null(t) && !is.null(p)) type <- "quantile"
+  type <- check_choice(type, eval(formals(predict.kofn_fit)[["type"]]), "type")
+  interval <- check_choice(interval, c("wald", "profile", "none"), "interval")
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  given <- if (is.null(given)) 0 else check_number(given, "given", 0)
+  if (type == "importance" && given > 0) {
+    stop_kofn("Importance is defined for a new system. Leave out `given`.")
+  }
+  at <- prediction_points(type, t, p)
+  members <- prediction_members(component, type, fit$rows$spec$labels)
+  cases <- prediction_cases(fit, newdata)
+
+  sizes <- c(if (length(at) > 0L) length(at[[1L]]) else 1L, length(members), nrow(cases$x))
+  check_predictions(prod(sizes))
+  grid <- arrayInd(seq_len(prod(sizes)), sizes)
+  request <- list(
+    type = type, interval = interval, z = stats::qnorm((1 + level) / 2),
+    at = c(unlist(at, use.names = FALSE), 0)[grid[, 1L]], component = members[grid[, 2L]],
+    given = rep(given, nrow(grid)), x = as.double(base::t(cases$x)[, grid[, 3L]])
+  )
+  values <- rust_predict(fit$rows, engine_estimate(fit), request, engine_settings())
+  values <- matrix(engine_value(values), ncol = 4L, byrow = TRUE)
+  values[is.nan(values)] <- NA
+  labels <- c("system", fit$rows$spec$labels)[request$component + 1L]
+  warn_undetermined(type, unique(labels[values[, 4L] == 0]))
+
+  own <- c(
+    list(component = labels), lapply(at, `[`, grid[, 1L]),
+    list(estimate = values[, 1L], lower = values[, 2L], upper = values[, 3L])
+  )
+  shown <- lapply(cases$shown, `[`, grid[, 3L])
+  names(shown) <- make.unique(c(names(own), names(shown)))[-seq_along(own)]
+  as_frame(c(shown, own), nrow(grid))
+}
+
+#' The ages or probabilities that a type of prediction needs, as a named list of one or none
+#'
+#' @param type A string.
+#' @param t,p Numeric vectors, or `NULL`.
+#' @noRd
+prediction_points <- function(type, t, p) {
+  needed <- switch(type, quantile = "p", mean = , cause = character(), "t")
+  given <- Filter(Negate(is.null), list(t = t, p = p))
+  if (!identical(as.character(names(given)), needed)) {
+    wanted <- if (length(needed) == 0L) "neither `t` nor `p`" else paste(ticked(needed), "alone")
+    stop_kofn("A prediction of type \"", type, "\" takes ", wanted, ".")
+  }
+  most <- if (type == "quantile") 1 else .Machine[["double.xmax"]]
+  lapply(given, function(x) {
+    if (!is.numeric(x) || anyNA(x) || any(x < 0 | x > most)) {
+      what <- if (type == "quantile") "probabilities from 0 to 1" else "finite ages of 0 or more"
+      stop_kofn("`", needed, "` must hold ", what, ", as plain numbers.")
+    }
+    as.double(x)
+  })
+}
+
+#' The positions of the components that a prediction is for, or 0 for the system
+#'
+#' @param component A character or numeric vector, or `NULL`.
+#' @param type A string.
+#' @param labels A character vector, the components' names.
+#' @noRd
+prediction_members <- function(component, type, labels) {
+  of_components <- type %in% c("cause", "importance")
+  if (is.null(component)) {
+    return(if (of_components) seq_along(labels) else 0L)
+  }
+  known <- c(if (!of_components) "system", labels)
+  at <- NA
+  if (is.numeric(component)) {
+    at <- match(component, seq_along(labels))
+  } else if (is.character(component) || is.factor(component)) {
+    at <- c(seq_along(labels), if (!of_components) 0L)[
+      match(as_word(as.character(component)), as_word(c(labels, "system")))
+    ]
+  }
+  if (anyNA(at)) {
+    stop_kofn(
+      "`component` must hold numbers from 1 to ", length(labels), " or names among ",
+      in_words(quoted(known), most = 12L), "."
+    )
+  }
+  at
+}
+
+#' The covariates to predict at: `x`, a matrix, and `shown`, a list of the user's own columns
+#'
+#' @param fit A `kofn_fit` with a model.
+#' @param newdata A data frame, or `NULL`.
+#' @noRd
+prediction_cases <- function(fit, newdata) {
+  if (!is.null(newdata) && !is.list(newdata)) {
+    stop_kofn(
+      "`newdata` must be a data frame, not ", show_value(newdata), ". Name the other arguments, ",
+      "as in predict(fit, type = \"quantile\", p = 0.1)."
+    )
+  }
+  if (is.null(fit$rows[["x"]])) {
+    return(list(x = matrix(0, if (is.data.frame(newdata)) nrow(newdata) else 1L, 0L)))
+  }
+  if (is.null(newdata)) {
+    x <- fit$rows$x
+    shown <- fitted_covariates(fit)
+  } else {
+    x <- read_covariates(newdata, prepare_model(fit$model), fit$rows$design)$x
+    shown <- covariate_columns(newdata, fit$model, "newdata")
+  }
+  list(x = x, shown = Filter(function(column) is.null(dim(column)), as.list(shown)))
+}
+
+#' Warn that the data do not determine some predictions
+#'
+#' @param type A string.
+#' @param labels A character vector, the components concerned or "system".
+#' @noRd
+warn_undetermined <- function(type, labels) {
+  if (length(labels) == 0L) {
+    return(invisible())
+  }
+  warn_kofn(
+    "The data do not determine the ", type, " for ", in_words(quoted(labels), most = 5L),
+    ": other values fit as well as the estimate. See kofn_diagnose(). Any bound that the data ",
+    "do set comes with interval = \"profile\"."
+  )
+}
+
+#' The system's cumulative hazard in each of a fit's rows, at that row's element of `t`
+#'
+#' @param fit A `kofn_fit` with a model.
+#' @param t A numeric vector of finite ages, one for each row.
+#' @noRd
+row_cum_hazard <- function(fit, t) {
+  rows <- list(t = as.double(t), kind = rep(2L, length(t)), x = fit$rows[["x"]])
+  -engine_row_loglik(c(rows, fit$rows["spec"]), fit$par)
+}

@@ -1,0 +1,101 @@
+//! Predictions, with Wald or profile bounds.
+
+use nalgebra::DVector;
+
+use super::Estimate;
+use super::quantity::{Gauge, Measure, Quantity, Sloped};
+use crate::Error;
+use crate::control::Control;
+
+/// The age that stands for 0 in the bounds of a hazard, which can jump there.
+const NEARLY_NEW: f64 = 1e-280;
+
+/// The kind of bounds, with the normal quantile of their level.
+#[derive(Clone, Copy, Debug)]
+pub enum Interval {
+    /// No bounds.
+    None,
+    /// By the delta method, on the quantity's scale without ends.
+    Wald(f64),
+    /// By the profile likelihood.
+    Profile(f64),
+}
+
+/// A predicted quantity.
+#[derive(Clone, Copy, Debug)]
+pub struct Prediction {
+    /// Its value at the estimate.
+    pub estimate: f64,
+    /// Its bounds, or NaN where none were asked for.
+    pub bounds: [f64; 2],
+    /// Whether the data determine it. If not, its Wald bounds are its whole range.
+    pub determined: bool,
+}
+
+impl Estimate<'_> {
+    /// Predicts each of some quantities.
+    pub fn predict(
+        &self,
+        quantities: &[Quantity],
+        interval: Interval,
+        control: &Control,
+    ) -> Result<Vec<Prediction>, Error> {
+        let many = if matches!(interval, Interval::Profile(_)) { 1 } else { 50 };
+        let share = !self.data.system.needs_host() && quantities.len() > many;
+        control.map(quantities.len(), share, |index, control| {
+            let quantity = quantities[index];
+            let mut prediction = self.predict_one(quantity, interval, control)?;
+            if quantity.measure == Measure::Hazard(0.0) && quantity.given == 0.0 {
+                let near = Quantity { measure: Measure::Hazard(NEARLY_NEW), ..quantity };
+                let Prediction { bounds: [lower, upper], determined, .. } =
+                    self.predict_one(near, interval, control)?;
+                let around = [lower.min(prediction.bounds[0]), upper.max(prediction.bounds[1])];
+                prediction = Prediction { bounds: around, determined, ..prediction };
+            }
+            Ok(prediction)
+        })
+    }
+
+    fn predict_one(
+        &self,
+        quantity: Quantity,
+        interval: Interval,
+        control: &Control,
+    ) -> Result<Prediction, Error> {
+        let gauge = Gauge::new(quantity, &self.space.system, self.data.survey.log_t)?;
+        let Sloped { value, gradient } = self.read(&gauge, &self.peak.x, control)?;
+        let variance = match value.is_finite() {
+            true => self.information.variance(&gradient),
+            // A mean is infinite for some parameters only; other ends are certain.
+            false => (quantity.measure != Measure::Mean).then_some(0.0),
+        };
+        let ends = match (interval, variance) {
+            (Interval::None, _) => [f64::NAN; 2],
+            (_, Some(0.0)) if !value.is_finite() => [value; 2],
+            (Interval::Profile(z), _) if value.is_finite() => {
+                self.quantity_bounds(&gauge, value, variance, z, control)?
+            }
+            (Interval::Wald(z), Some(variance)) => [-z, z].map(|z| value + z * variance.sqrt()),
+            _ => [f64::NEG_INFINITY, f64::INFINITY],
+        };
+        let [a, b] = ends.map(|end| quantity.measure.restore(end));
+        let bounds = if a > b { [b, a] } else { [a, b] };
+        Ok(Prediction {
+            estimate: quantity.measure.restore(value),
+            bounds,
+            determined: variance.is_some(),
+        })
+    }
+
+    /// A gauge's reading at a point, with its gradient in the working coordinates.
+    pub(super) fn read(
+        &self,
+        gauge: &Gauge,
+        x: &[f64],
+        control: &Control,
+    ) -> Result<Sloped, Error> {
+        let mut reading = gauge.at(&self.space.unscaled(x), control)?;
+        reading.gradient.component_mul_assign(&DVector::from_column_slice(self.space.units()));
+        Ok(reading)
+    }
+}

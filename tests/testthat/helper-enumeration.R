@@ -1,0 +1,147 @@
+# An independent likelihood: R's own distributions, and a plain list of the components' states.
+
+# Each family's prototype, a draw of its parameters, and its cumulative hazard and hazard.
+oracle_families <- list(
+  exponential = list(
+    component = dfr_exponential, draw = function(unit) runif(1, 0.3, 2) / unit,
+    cumulative = function(t, p) p * t, hazard = function(t, p) p + 0 * t
+  ),
+  weibull = list(
+    component = dfr_weibull, draw = function(unit) c(runif(1, 0.6, 3), runif(1, 0.6, 2) * unit),
+    cumulative = function(t, p) (t / p[2])^p[1],
+    hazard = function(t, p) p[1] / p[2] * (t / p[2])^(p[1] - 1)
+  ),
+  lognormal = list(
+    component = dfr_lognormal, draw = function(unit) c(rnorm(1, log(unit), 0.3), runif(1, 0.4, 1.5)),
+    cumulative = function(t, p) -plnorm(t, p[1], p[2], lower.tail = FALSE, log.p = TRUE),
+    hazard = function(t, p) {
+      exp(dlnorm(t, p[1], p[2], log = TRUE) - plnorm(t, p[1], p[2], FALSE, TRUE))
+    }
+  ),
+  loglogistic = list(
+    component = dfr_loglogistic, draw = function(unit) c(runif(1, 0.6, 2) * unit, runif(1, 0.8, 4)),
+    cumulative = function(t, p) log1p((t / p[1])^p[2]),
+    hazard = function(t, p) p[2] / t / (1 + (t / p[1])^-p[2])
+  ),
+  gompertz = list(
+    component = dfr_gompertz, draw = function(unit) runif(2, 0.2, 1) / unit,
+    cumulative = function(t, p) p[1] / p[2] * expm1(p[2] * t),
+    hazard = function(t, p) p[1] * exp(p[2] * t)
+  )
+)
+
+# One component in one row: its chance of failing in [from, to), and its density.
+oracle_life <- function(family, par, factor) {
+  law <- oracle_families[[family]]
+  cumulative <- function(t) factor * law$cumulative(t, par)
+  list(
+    mass = function(from, to) {
+      ifelse(from < to, -exp(-cumulative(from)) * expm1(cumulative(from) - cumulative(to)), 0)
+    },
+    density = function(t) factor * law$hazard(t, par) * exp(-cumulative(t))
+  )
+}
+
+# A component's weights at the times t for failing before, at and after t, under its evidence.
+oracle_states <- function(life, t, lo, hi) {
+  if (lo == hi) return(life$density(lo) * cbind(lo < t, lo == t, lo > t))
+  cbind(
+    life$mass(lo + 0 * t, pmin(hi, t)), life$density(t) * (lo <= t & t < hi),
+    life$mass(pmax(lo, t), hi + 0 * t)
+  )
+}
+
+# The sum over the ways to put components before (1), at (2) or after (3) t that `agree` accepts.
+oracle_sum <- function(lives, t, row, agree) {
+  m <- length(lives)
+  ways <- as.matrix(expand.grid(rep(list(1:3), m)))
+  ways <- ways[apply(ways, 1, agree), , drop = FALSE]
+  product <- 1
+  for (j in seq_len(m)) {
+    product <- product * oracle_states(lives[[j]], t, row$lo[j], row$hi[j])[, ways[, j], drop = FALSE]
+  }
+  rowSums(product)
+}
+
+# The log-likelihood of one row: a list of kind, t, upper, entry, cause, failed, lo and hi.
+oracle_row <- function(k, lives, row) {
+  m <- length(lives)
+  density <- function(t) {
+    oracle_sum(lives, t, row, function(way) {
+      sum(way == 1) == k - 1 && sum(way == 2) == 1 && row$cause[way == 2] && all(row$failed[way < 3])
+    })
+  }
+  survival <- function(t, row) {
+    oracle_sum(lives, t, row, function(way) sum(way == 1) < k && !any(way == 2))
+  }
+  between <- function(from, to) {
+    cuts <- sort(unique(c(from, to, Filter(function(x) from < x && x < to, c(row$lo, row$hi)))))
+    # The substitution t = to * s^8 takes out the pole that a shape below 1 has at 0.
+    piece <- function(a, b) {
+      smooth <- function(s) density(b * s^8) * 8 * b * s^7
+      integrate(smooth, (a / b)^(1 / 8), 1, rel.tol = 1e-11, abs.tol = 0)$value
+    }
+    known <- row$lo[row$lo == row$hi & from < row$lo & row$lo <= to]
+    sum(mapply(piece, head(cuts, -1), cuts[-1]), vapply(known, density, 0))
+  }
+  chance <- switch(row$kind,
+    exact = density(row$t), right = survival(row$t, row),
+    left = between(row$entry, row$t), interval = between(row$t, row$upper)
+  )
+  log(chance) - log(survival(row$entry, list(lo = rep(0, m), hi = rep(Inf, m))))
+}
+
+# A random row that could have happened, with the evidence that `use` names.
+random_row <- function(k, m, unit, use) {
+  life <- runif(m, 0.2, 2) * unit
+  end <- sort(life)[k]
+  kind <- sample(c("exact", "right", "left", "interval"), 1)
+  t <- end * switch(kind, exact = 1, left = runif(1, 1, 2), runif(1, 0.4, 1))
+  seen <- sample(c("not", "window", "known", "working"), m, replace = TRUE)
+  if (!use[["inspection"]]) seen[] <- "not"
+  list(
+    kind = kind, t = t, upper = if (kind == "interval") end * runif(1, 1, 2) else NA,
+    entry = if (use[["entry"]]) end * runif(1, 0, 0.4) else 0,
+    cause = !use[["cause"]] | life == end | runif(m) < 0.4,
+    failed = !use[["failed"]] | life <= end | runif(m) < 0.4,
+    lo = life * ifelse(seen == "known", 1, (seen != "not") * runif(m, 0.5, 1)),
+    hi = life * ifelse(seen == "known", 1, ifelse(seen == "window", runif(m, 1, 1.5), Inf)),
+    count = if (use[["weights"]]) sample(4, 1) else 1, z = rnorm(1)
+  )
+}
+
+# A random model with its table and parameters, and the log-likelihood by enumeration.
+random_case <- function(families, settings = TRUE, n = 4) {
+  m <- sample(4, 1)
+  k <- sample(m, 1)
+  unit <- 10^runif(1, -6, 9)
+  names <- c("cause", "failed", "inspection", "entry", "weights", "covariates")
+  use <- setNames(settings & runif(6) < 0.5, names)
+  family <- sample(families, m, replace = TRUE)
+  own <- lapply(family, function(name) oracle_families[[name]]$draw(unit))
+  effect <- rnorm(m, sd = 0.4) * use[["covariates"]]
+  rows <- replicate(n, random_row(k, m, unit, use), simplify = FALSE)
+
+  field <- function(name) do.call(rbind, lapply(rows, `[[`, name))
+  wide <- function(name, prefix) setNames(data.frame(field(name)), paste0(prefix, seq_len(m)))
+  df <- data.frame(
+    t = field("t"), omega = field("kind"), t_upper = field("upper"), age = field("entry"),
+    count = field("count"), z = field("z"), wide("cause", "x"), wide("failed", "f"),
+    wide("lo", "comp_lower_"), wide("hi", "comp_upper_")
+  )
+  given <- list(
+    cause = "x", failed = "f", inspection = "comp", entry = "age", weights = "count",
+    covariates = ~z
+  )
+  components <- lapply(family, function(name) oracle_families[[name]]$component())
+  by_row <- vapply(rows, function(row) {
+    row$count * oracle_row(k, Map(oracle_life, family, own, exp(effect * row$z)), row)
+  }, 0)
+  # A parameter's size, for steps and errors that are free of its unit.
+  sizes <- Map(function(p, name) if (name == "lognormal") c(1, p[2]) else p, own, family)
+  with_effect <- function(parts, extra) unlist(if (use[["covariates"]]) Map(c, parts, extra) else parts)
+  list(
+    model = do.call(kofn, c(list(k, m, components), given[use])), df = df,
+    par = with_effect(own, effect), size = with_effect(sizes, 1), loglik = sum(by_row)
+  )
+}
