@@ -107,13 +107,11 @@ read_ages <- function(table, name, x) {
   ages
 }
 
-#' Are these plain numbers, finite and not negative? Allocates nothing.
+#' Is none of these numbers missing or `Inf`? Allocates nothing.
 #'
-#' @param x An atomic vector.
+#' @param x A double vector.
 #' @noRd
-is_clean <- function(x) {
-  is.numeric(x) && !is.object(x) && !anyNA(x) && min(x, 0) == 0 && max(x, 0) < Inf
-}
+all_finite <- function(x) !anyNA(x) && max(x, 0) < Inf
 
 #' Read a column of flags
 #'

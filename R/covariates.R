@@ -130,17 +130,34 @@ check_covariate <- function(table, name, x, coding) {
     "Give each row its covariates, or remove it."
   )
   if (!is.null(coding)) return(recode_covariate(table, name, x, coding))
-  if (is.character(x)) {
-    if (length(x) > 0L && all(grepl("^[-+]?[0-9.,]+([eE][-+]?[0-9]+)?$", unique(x)))) {
-      stop_kofn(
-        "Column `", name, "` holds numbers as text, such as ", quoted(x[1L]), ". Convert it to ",
-        "numbers for a slope, or with factor() for groups."
-      )
-    }
-    x <- factor(x)
-  }
+  if (is.character(x)) x <- text_to_factor(name, x)
   if (is.factor(x) && nlevels(x) < 2L) {
     stop_kofn("Column `", name, "` has fewer than two levels. Leave it out of `covariates`.")
+  }
+  x
+}
+
+#' Turn a covariate's text into groups, unless it looks like numbers or like slips of typing
+#'
+#' @param name A string, the variable's name.
+#' @param x A character vector without `NA`.
+#' @noRd
+text_to_factor <- function(name, x) {
+  x <- factor(x)
+  groups <- levels(x)
+  if (length(groups) > 0L && all(grepl("^[-+]?[0-9.,]+([eE][-+]?[0-9]+)?$", groups))) {
+    stop_kofn(
+      "Column `", name, "` holds numbers as text, such as ", quoted(groups[1L]), ". Convert it to ",
+      "numbers for a slope, or with factor() for groups."
+    )
+  }
+  keys <- gsub(" |\\.$", "", as_word(groups))
+  twin <- anyDuplicated(keys)
+  if (twin > 0L) {
+    stop_kofn(
+      "Column `", name, "` has ", in_words(quoted(groups[keys == keys[twin]])), ", which may be ",
+      "one group. Spell them alike, or convert the column with factor() if they differ."
+    )
   }
   x
 }

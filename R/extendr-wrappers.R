@@ -31,6 +31,8 @@ rust_power_moment <- function(power, ln_hazard, shape, scale) .Call(wrap__rust_p
 
 rust_log_moment <- function(hazard, shape, scale) .Call(wrap__rust_log_moment, hazard, shape, scale)
 
+rust_scan_table <- function(table, columns, words, positive) .Call(wrap__rust_scan_table, table, columns, words, positive)
+
 rust_critical_components <- function(lifetimes, m, k) .Call(wrap__rust_critical_components, lifetimes, m, k)
 
 rust_condition_on_survival <- function(exposure, at_entry, m, k) .Call(wrap__rust_condition_on_survival, exposure, at_entry, m, k)

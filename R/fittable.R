@@ -7,14 +7,9 @@
 #' @param setup A list from `prepare_model()`.
 #' @noRd
 check_fittable <- function(rows, table, setup) {
-  if (rows$nobs == 0) {
-    stop_kofn(
-      "The table has no rows", if (table$n > 0L) " with a count above zero",
-      ". A fit needs at least one observation."
-    )
-  }
+  if (rows$nobs == 0) stop_kofn("The table has no rows with a count above zero. A fit needs one.")
   if (min(rows$t) == 0) check_time_zero(rows, table, setup)
-  if (!is.null(rows$failed)) signal_small_sets(rows, table, setup, stop_kofn)
+  report_small_sets(rows, table, setup, stop_kofn)
   contradictable <- !is.null(rows$lo) || (!is.null(rows$cause) && !is.null(rows$failed))
   if (contradictable && !isTRUE(setup[["composite"]])) check_evidence(rows, table, setup)
 }
@@ -34,7 +29,8 @@ counted_rows <- function(rows, kinds) {
 #' @param rows,table,setup Lists, as for `check_fittable()`.
 #' @param signal A function, `stop_kofn` or `warn_kofn`.
 #' @noRd
-signal_small_sets <- function(rows, table, setup, signal) {
+report_small_sets <- function(rows, table, setup, signal = warn_kofn) {
+  if (is.null(rows$failed)) return()
   size <- .rowSums(rows$failed, table$n, setup$m)
   if (min(size, setup$k) == setup$k) return()
   small <- size < setup$k & counted_rows(rows, 1:4)

@@ -2,6 +2,9 @@
 
 kind_names <- c("exact", "right", "left", "interval")
 
+# The kinds that need no second time.
+plain_kinds <- kind_names[1:3]
+
 kind_words <- c(
   exact = 1L, failed = 1L, failure = 1L, fail = 1L, `1` = 1L, true = 1L,
   right = 2L, censored = 2L, suspended = 2L, suspension = 2L, `0` = 2L, false = 2L,
@@ -9,10 +12,14 @@ kind_words <- c(
 )
 
 # Column names that suggest kinds; under the first set, a 1 would mark a survivor.
-survivor_columns <- "^(is[._]?|right[._]?)?(censored|suspended|survived|alive)$"
-kind_columns <- paste0(
-  survivor_columns, "|(^|[._])(status|events?|cens|censor|censored|censoring|failed|omega)($|[._])",
-  "|^(delta|fail|failure|dead|died|death|kind|state|outcome|fustat|obs[._]type|suspension)$"
+survivor_columns <- outer(c("", "is.", "right."), c("censored", "suspended", "alive"), paste0)
+kind_columns <- c(
+  survivor_columns, "delta", "fail", "failure", "dead", "died", "death", "kind", "state", "outcome",
+  "fustat", "obs.type", "suspension"
+)
+# Words that suggest kinds as any part of a name.
+kind_column_words <- c(
+  "status", "event", "cens", "censor", "censored", "censoring", "failed", "omega"
 )
 
 #' Read the kind of each row
@@ -53,7 +60,7 @@ parse_kinds <- function(table, name, x) {
     refuse_rows(table, name, is_blank(x), "missing kinds", remedy)
     refuse_rows(table, name, is.na(kind), "unknown kinds", remedy, x)
   }
-  if (grepl(survivor_columns, name_key(name))) {
+  if (name_key(name) %in% survivor_columns) {
     refuse_rows(
       table, name, !is.na(by_word(x, parse_flag)), "ambiguous flags",
       paste(
@@ -77,7 +84,7 @@ warn_unread_kinds <- function(table, columns) {
   for (at in which(!read)) {
     x <- table$columns[[at]]
     if (!is.atomic(x)) next
-    name <- as_text(present[at])
+    name <- present[at]
     bounds <- name %in% columns$lifetime_upper
     if (if (bounds) all(is_blank(x)) else !suggests_kinds(name, x)) next
     remedy <- if (bounds) {
@@ -87,7 +94,8 @@ warn_unread_kinds <- function(table, columns) {
     }
     warn_kofn(
       "The table has no column `", columns$omega, "`, so every row counts as an exact failure ",
-      "and column `", name, "` is not read. ", remedy, " If all rows are exact, use omega = NULL."
+      "and column `", as_text(name), "` is not read. ", remedy,
+      " If all rows are exact, use omega = NULL."
     )
     break
   }
@@ -101,6 +109,10 @@ warn_unread_kinds <- function(table, columns) {
 #' @noRd
 suggests_kinds <- function(name, x) {
   worded <- is.character(x) || is.factor(x)
-  if (grepl(kind_columns, name_key(name))) return(!worded || !all(x %in% "exact"))
+  key <- name_key(name)
+  parts <- strsplit(key, ".", fixed = TRUE)[[1L]]
+  if (key %in% kind_columns || any(parts %in% kind_column_words)) {
+    return(!worded || !all(x %in% "exact"))
+  }
   worded && any(x %in% c("censored", "Censored", "CENSORED", "suspended", "Suspended", "SUSPENDED"))
 }

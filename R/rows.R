@@ -58,27 +58,49 @@ NULL
 #'   and `numbers`, the rows' places in the table if empty ones were skipped.
 #' @noRd
 read_rows <- function(df, setup, fitting = FALSE, design = NULL) {
+  # On a small table, the general reader's function calls take longer than the likelihood. So one
+  # pass looks for times and kinds that can be taken as they are, and it refuses nothing.
+  plain <- setup$plain
+  kind <- if (is.null(plain)) FALSE else rust_scan_table(df, plain, plain_kinds, fitting)
+  if (!is.logical(kind)) {
+    t <- .subset2(df, plain[[1L]])
+    if (is.null(attributes(t))) return(new_rows(t, kind, setup$spec))
+  }
+  read_any_rows(df, setup, fitting, design)
+}
+
+#' Make rows of times and kinds, with every other field empty
+#'
+#' @param t A double vector.
+#' @param kind An integer vector, or `NULL`.
+#' @param spec A list from `new_spec()`, or `NULL`.
+#' @noRd
+new_rows <- function(t, kind, spec) {
+  list(
+    t = t, kind = kind, upper = NULL, weight = NULL, entry = NULL, cause = NULL, failed = NULL,
+    lo = NULL, hi = NULL, x = NULL, design = NULL, spec = spec, nobs = length(t), numbers = NULL
+  )
+}
+
+#' Read any table, for any model
+#'
+#' @param df,setup,fitting,design As for `read_rows()`: a table, a list, a flag and a list.
+#' @noRd
+read_any_rows <- function(df, setup, fitting, design) {
   columns <- setup$columns
   table <- open_table(df, setup$claimed)
+  if (fitting && table$n == 0L) stop_kofn("The table has no rows. A fit needs at least one.")
   if (length(table$columns) == 0L && table$n == 0L) table$columns[[columns$lifetime]] <- double()
   t <- get_column(table, columns$lifetime, "lifetime")
-  if (!is_clean(t)) {
-    table <- drop_empty_rows(table, is_blank(t))
-    if (inherits(t, "difftime")) table$unit <- units(t)
-    t <- read_times(table, columns$lifetime, "lifetime")
-  }
-  kind <- read_kinds(table, columns)
-  rows <- list(
-    t = as.double(t), kind = kind, upper = NULL, weight = NULL, entry = NULL,
-    cause = NULL, failed = NULL, lo = NULL, hi = NULL, x = NULL, design = NULL,
-    spec = setup$spec, nobs = table$n, numbers = table$numbers
-  )
+  if (inherits(t, "difftime")) table$unit <- units(t)
+  if (anyNA(t) || !is.numeric(t)) table <- drop_empty_rows(table, is_blank(t))
+  t <- read_times(table, columns$lifetime, "lifetime")
+  rows <- new_rows(t, read_kinds(table, columns), setup$spec)
+  rows["numbers"] <- list(table$numbers)
   if (!is.null(columns$entry)) rows$entry <- read_times(table, columns$entry, "entry")
-  if (!is.null(kind) && max(kind) == 4L) rows <- read_intervals(rows, table, columns)
-  if (length(setup$settings) > 0L) rows <- read_settings(rows, table, setup, design)
-  if (fitting) check_fittable(rows, table, setup) else if (!is.null(rows$failed)) {
-    signal_small_sets(rows, table, setup, warn_kofn)
-  }
+  if (max(rows$kind, 1L) == 4L) rows <- read_intervals(rows, table, columns)
+  rows <- read_settings(rows, table, setup, design)
+  if (fitting) check_fittable(rows, table, setup) else report_small_sets(rows, table, setup)
   rows
 }
 
@@ -90,7 +112,7 @@ read_rows <- function(df, setup, fitting = FALSE, design = NULL) {
 #' @noRd
 read_times <- function(table, name, field) {
   ages <- read_ages(table, name, get_column(table, name, field))
-  if (is_clean(ages)) return(ages)
+  if (all_finite(ages)) return(ages)
   remedy <- if (field == "entry") {
     "Write 0 for a system that was observed from new."
   } else {
@@ -189,9 +211,9 @@ read_settings <- function(rows, table, setup, design) {
     rows$weight <- read_counts(table, columns$weights)
     rows$nobs <- sum(rows$weight)
   }
-  ended <- if (is.null(rows$kind)) TRUE else rows$kind != 2L
-  if (!is.null(columns$cause)) rows$cause <- read_sets(table, setup, "cause", ended)
-  if (!is.null(columns$failed)) rows$failed <- read_sets(table, setup, "failed", ended)
+  ended <- function() if (is.null(rows$kind)) TRUE else rows$kind != 2L
+  if (!is.null(columns$cause)) rows$cause <- read_sets(table, setup, "cause", ended())
+  if (!is.null(columns$failed)) rows$failed <- read_sets(table, setup, "failed", ended())
   if (!is.null(columns$lo)) rows[c("lo", "hi")] <- read_inspections(table, columns)
   if (!is.null(setup$formulas)) {
     rows[c("x", "design", "spec")] <- code_covariates(table, setup, design)
@@ -207,7 +229,7 @@ read_settings <- function(rows, table, setup, design) {
 #' @noRd
 read_counts <- function(table, name) {
   counts <- read_numbers(table, name, get_column(table, name, "weights"))
-  if (is_clean(counts)) return(counts)
+  if (all_finite(counts) && min(counts, 0) == 0) return(counts)
   remedy <- "Give the number of systems that each row stands for."
   refuse_rows(table, name, is.na(counts), "missing counts", remedy)
   refuse_rows(table, name, counts < 0 | counts == Inf, "negative or infinite counts", remedy)

@@ -10,7 +10,8 @@ setting_fields <- c(evidence_fields, "weights", "entry", "covariates", "fixed", 
 #' @return A list: `model`, `k`, `m`; `method`, the one that a fit uses; `components` (see
 #'   `read_components()`) and their `common_family`, or `"mixed"`; `settings`, the names of the
 #'   optional fields in use; `legacy`; `columns` (see `model_columns()`) and `claimed`, all their
-#'   names; `formulas`, `fixed`, `shared`; and `spec`, or `NULL` where covariates decide it.
+#'   names; `plain`, the columns of times and kinds where the model has no optional settings;
+#'   `formulas`, `fixed`, `shared`; and `spec`, or `NULL` where covariates decide it.
 #' @noRd
 prepare_model <- function(model) {
   fields <- unclass(check_model(model))
@@ -24,7 +25,9 @@ prepare_model <- function(model) {
   columns <- model_columns(fields, m)
   formulas <- read_formulas(fields[["covariates"]], components$labels)
   setup <- list(
-    model = model, k = k, m = m, method = if (family == "exponential") "mle" else method,
+    plain = if (length(settings) == 0L) c(columns$lifetime, columns$omega),
+    spec = NULL, model = model, k = k, m = m,
+    method = if (family == "exponential") "mle" else method,
     components = components, common_family = family, settings = settings,
     legacy = length(settings) == 0L && family %in% c("exponential", "weibull") &&
       is.object(fields[["component"]]),
@@ -33,7 +36,8 @@ prepare_model <- function(model) {
     formulas = formulas, fixed = check_fixed(fields[["fixed"]]),
     shared = check_shared(fields[["shared"]])
   )
-  c(setup, list(spec = if (is.null(formulas)) new_spec(setup)))
+  if (is.null(formulas)) setup$spec <- new_spec(setup)
+  setup
 }
 
 #' Refuse a model saved in a later format

@@ -30,6 +30,9 @@ as_frame <- function(columns, n) {
   structure(columns, class = "data.frame", row.names = .set_row_names(n))
 }
 
+# Names of nothing but these need no regular expression, which is slow to compile.
+simple_bytes <- utf8ToInt(paste(c(letters, LETTERS, 0:9, "_"), collapse = ""))
+
 #' Reduce column names to what a person would call the same name
 #'
 #' `read.csv()` writes spaces and a byte-order mark as dots, after an "X" or, in a Latin-1
@@ -38,8 +41,11 @@ as_frame <- function(columns, n) {
 #' @param names A character vector.
 #' @noRd
 name_key <- function(names) {
+  if (all(as.integer(charToRaw(paste(names, collapse = ""))) %in% simple_bytes)) {
+    return(chartr("_", ".", tolower(names)))
+  }
   bare <- sub("^(X\\.U\\.FEFF|X|\u00ef)\\.+(?=[^.0-9])", "", as_text(names), perl = TRUE)
-  tolower(gsub("^\\.|\\.$", "", gsub("(*UCP)\\W+", ".", bare, perl = TRUE)))
+  chartr("_", ".", tolower(gsub("^\\.|\\.$", "", gsub("(*UCP)\\W+", ".", bare, perl = TRUE))))
 }
 
 #' Find a column by its name, or by that name typed another way
@@ -216,7 +222,7 @@ refuse_rows <- function(table, name, bad, problem, remedy, values = NULL) {
   if (!any(bad, na.rm = TRUE)) return()
   bad <- bad & !is.na(bad)
   shown <- if (!is.null(values)) {
-    paste0(" (", in_words(quoted(unique(as.character(values[bad]))), most = 3L), ")")
+    paste0(" (", in_words(quoted(as_text(unique(values[bad]))), most = 3L), ")")
   }
   stop_kofn(
     "Column `", name, "` has ", problem, shown, " in ", rows_in_words(table, bad), ". ", remedy

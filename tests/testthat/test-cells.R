@@ -21,6 +21,7 @@ test_that("what is not a time is refused, as typed", {
   refused(c("1", "1,5"), "\"1,5\"", "row 2", "dec = \",\"")
   refused("1,500", "thousands")
   for (text in c("12 h", "0x10", "1e", ">100", "%s", "caf\xe9")) refused(text, "not numbers")
+  refused(`Encoding<-`("\xbb\xda\xba", "UTF-8"), "not numbers")
   refused(TRUE, "not numbers")
   refused(1i, "not numbers")
   dates <- list(as.Date("2020-01-02"), as.POSIXct("2020-01-02"), "2020-01-02", "1/2/2020")

@@ -53,6 +53,7 @@ test_that("bad covariates are refused", {
   for (v in list(c(1, NA), c(1, Inf), c("a", " "))) refused(v, "`v`", "row 2")
   refused(1:0, "`log(v)`", "row 2", formula = ~ log(v))
   refused(c("1,5", "2"), "numbers as text")
+  for (v in list(c("North", "north"), c("Lot 1", "Lot1."))) refused(v, "may be one group")
   refused("a", "fewer than two levels")
   refused(1, "no column `df`", formula = ~df)
   refused(1, "no column `u`", formula = ~ log(u))

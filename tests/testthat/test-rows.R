@@ -8,6 +8,30 @@ test_that("degenerate intervals become the other kinds", {
   expect_identical(read_as(intervals(1:2, 1:2)), read_as(data.frame(t = 1:2)))
 })
 
+test_that("the fast path gives the general reader's rows, or leaves the table to it", {
+  setup <- prepare_model(kofn())
+  plain <- list(
+    data.frame(t = c(0, 2)), data.frame(id = 1:2, t = c(1, 2), omega = "exact"),
+    data.frame(omega = c("exact", "left", "right"), t = 1.5, t_upper = NA)
+  )
+  scan <- function(df, fitting = FALSE) rust_scan_table(df, setup$plain, plain_kinds, fitting)
+  for (df in plain) {
+    expect_identical(scan(df), read_any_rows(df, setup, FALSE)$kind)
+    expect_identical(read_rows(df, setup), read_any_rows(df, setup, FALSE))
+  }
+  expect_false(scan(plain[[1]], fitting = TRUE))
+  others <- list(
+    data.frame(t = 1, status = 0), data.frame(t = 1, omega = "Exact"), intervals(1, 2),
+    data.frame(t = 1, omega = NA_character_), data.frame(t = 1, omega = factor("right")),
+    data.frame(t = c(1, -1)), data.frame(t = NaN), data.frame(t = Inf),
+    data.frame(t = double()), list(t = c(1, 2), omega = "exact"), list(1),
+    list(t = 1, omega = "exact", omega = "right"), list(t = 1, t = 2, omega = "exact"),
+    NULL, c(t = 1), pairlist(t = 1)
+  )
+  for (df in others) expect_false(scan(df))
+  expect_identical(read_rows(list(t = c(a = 1)), setup)$t, 1)
+})
+
 test_that("upper bounds are read on interval rows only", {
   df <- data.frame(t = 1, omega = c("exact", "interval", "interval"), t_upper = c("-", "2", "inf"))
   expect_identical(read_as(df)$kind, c(1L, 4L, 2L))

@@ -15,7 +15,8 @@ test_that("edited fields are read, and checked", {
 
 test_that("a model of kofn 0.4.0 is read, and one of a later format is not", {
   old <- structure(unclass(kofn(2, 3))[1:7], class = class(kofn()))
-  expect_identical(prepare_model(old)[-1], prepare_model(kofn(2, 3))[-1])
+  current <- prepare_model(kofn(2, 3))
+  expect_identical(replace(prepare_model(old), "model", current["model"]), current)
   old$format_version <- 2L
   expect_refused(prepare_model(old), "format 2", "Update")
 })

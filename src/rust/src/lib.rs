@@ -9,6 +9,7 @@ mod fit;
 mod inference;
 mod likelihood;
 mod moments;
+mod scan;
 mod simulation;
 
 extendr_module! {
@@ -19,5 +20,6 @@ extendr_module! {
     use inference;
     use likelihood;
     use moments;
+    use scan;
     use simulation;
 }

@@ -1,0 +1,63 @@
+//! One pass over a table, by which the reader in R learns that it needs no mending.
+//!
+//! R's own `min()`, `max()` and `match()` take longer than the likelihood of a small table.
+//! R keeps one copy of each string, so strings are compared by address; one in another encoding
+//! is simply not found, and the table goes to the general reader.
+
+use extendr_api::prelude::*;
+
+// `columns` names the column of times and, if there is one, that of kinds. Gives each row's
+// position among `words`, NULL where all are the first, or FALSE where the table is not plain.
+// With `positive`, a time of 0 is not plain.
+#[extendr]
+fn rust_scan_table(table: Robj, columns: Strings, words: Strings, positive: bool) -> Robj {
+    let least = if positive { f64::MIN_POSITIVE } else { 0.0 };
+    scan(&table, columns.as_slice(), words.as_slice(), least).unwrap_or_else(|| false.into())
+}
+
+fn scan(table: &Robj, columns: &[Rstr], words: &[Rstr], least: f64) -> Option<Robj> {
+    let table = table.as_list()?;
+    let names = Strings::try_from(table.get_attrib(names_symbol())?).ok()?;
+    let column = |name| table.elt(only_position(cells(&names)?, name)?).ok();
+    let times = column(columns.first()?).filter(|times| !times.is_empty())?;
+    let times = times.as_real_slice()?;
+    // NA fails both comparisons. Without an early exit the loop is vectorised.
+    let is_age = |t: &f64| (*t >= least) & (*t < f64::INFINITY);
+    if !times.iter().fold(true, |all, t| all & is_age(t)) {
+        return None;
+    }
+    if table.len() == 1 {
+        return Some(().into());
+    }
+    let kinds = Strings::try_from(column(columns.get(1)?)?).ok()?;
+    code(cells(&kinds).filter(|k| k.len() == times.len())?, words)
+}
+
+/// The strings of a vector that has some; an empty one has no address to borrow.
+fn cells(strings: &Strings) -> Option<&[Rstr]> {
+    (!strings.is_empty()).then(|| strings.as_slice())
+}
+
+/// The position of `name`, unless it is absent or repeated.
+fn only_position(names: &[Rstr], name: &Rstr) -> Option<usize> {
+    let first = names.iter().position(|other| other == name)?;
+    (!names[first + 1..].contains(name)).then_some(first)
+}
+
+/// Each cell's position among `words`, from 1, or NULL where all are the first word.
+fn code(cells: &[Rstr], words: &[Rstr]) -> Option<Robj> {
+    let first = words.first()?;
+    if cells.iter().all(|cell| cell == first) {
+        return Some(().into());
+    }
+    let mut codes = Integers::new(cells.len());
+    for (code, cell) in codes.iter_mut().zip(cells) {
+        *code = Rint::from(words.iter().position(|word| word == cell)? as i32 + 1);
+    }
+    Some(codes.into())
+}
+
+extendr_module! {
+    mod scan;
+    fn rust_scan_table;
+}
