@@ -7,28 +7,51 @@
 #' @param setup A list from `prepare_model()`.
 #' @noRd
 check_evidence <- function(rows, table, setup) {
+  found <- integer(table$n)
+  # Blocks keep the working vectors small beside a large table.
+  block <- 65536L
+  for (first in seq.int(1L, table$n, by = block)) {
+    at <- first:min(first + block - 1L, table$n)
+    part <- if (table$n <= block) rows else lapply(rows[evidence_row_fields], take_rows, at)
+    found[at] <- find_contradictions(part, setup$k, setup$m)
+  }
+  if (max(found) == 0L) return()
+  reason <- found[found > 0L][1L]
   fields <- evidence_fields[evidence_fields %in% setup$settings]
-  refuse <- function(bad, ...) {
-    if (!any(bad)) return()
-    stop_kofn(
-      "The evidence in ", in_words(ticked(unlist(setup$model[fields]))), " is impossible in ",
-      rows_in_words(table, bad), ": ", ..., ". Correct the rows, or check `k`."
-    )
-  }
-  k <- setup$k
+  stop_kofn(
+    "The evidence in ", in_words(ticked(unlist(setup$model[fields]))), " is impossible in ",
+    rows_in_words(table, found == reason), ". The system fails at component failure ", setup$k,
+    ", but ", contradictions[[reason]], ". Correct the rows, or check `k`."
+  )
+}
+
+evidence_row_fields <- c("t", "kind", "upper", "weight", "entry", "cause", "failed", "lo", "hi")
+
+contradictions <- c(
+  "that came before the row's time",
+  "a component that had failed is not in the `failed` set",
+  "fewer can have failed by the row's time",
+  "no possible cause can have been that one"
+)
+
+#' Find the first contradiction in each row
+#'
+#' @param rows A list with the `evidence_row_fields` of `read_rows()`.
+#' @param k,m Integers.
+#' @return An integer vector of positions in `contradictions`, 0 for a sound row.
+#' @noRd
+find_contradictions <- function(rows, k, m) {
   window <- failure_window(rows)
-  tally <- tally_evidence(rows, window, setup$m)
+  tally <- tally_evidence(rows, window, m)
   ended <- counted_rows(rows, c(1L, 3L, 4L))
-  rule <- paste("the system fails at component failure", k)
-  refuse(tally$early >= k & counted_rows(rows, 1:4), rule, ", which came before the row's time")
-  refuse(ended & tally$omitted, "a component that had failed is not in the `failed` set")
-  refuse(ended & tally$reached < k, rule, ", but fewer can have failed by the row's time")
-  refuse(ended & !tally$causable, "no possible cause can have failed when the system did")
   spans <- counted_rows(rows, 3:4)
-  if (!is.null(rows$lo) && any(spans)) {
-    spans[spans] <- !can_be_kth(rows, window, spans, k)
-    refuse(spans, rule, ", and no possible cause can have been that one")
-  }
+  found <- integer(length(ended))
+  if (!is.null(rows$lo) && any(spans)) found[spans] <- 4L * !can_be_kth(rows, window, spans, k)
+  found[ended & !tally$causable] <- 4L
+  found[ended & tally$reached < k] <- 3L
+  found[ended & tally$omitted] <- 2L
+  found[counted_rows(rows, 1:4) & tally$early >= k] <- 1L
+  found
 }
 
 #' The ages between which each system failed; a survivor's last age is both
@@ -93,7 +116,7 @@ tally_evidence <- function(rows, window, m) {
 #' @return A logical vector, one element for each chosen row.
 #' @noRd
 can_be_kth <- function(rows, window, chosen, k) {
-  part <- function(x) if (is.null(x)) TRUE else x[chosen, , drop = FALSE]
+  part <- function(x) if (is.null(x)) TRUE else take_rows(x, chosen)
   ranked <- function(x, rank) matrix(x[order(row(x), x)], ncol(x))[rank, ]
   lo <- part(rows$lo)
   hi <- part(rows$hi)

@@ -24,7 +24,7 @@ code_covariates <- function(table, setup, design) {
   coded <- lapply(seq_along(distinct), function(i) {
     with_covariate_errors(code_formula(table, distinct[[i]], design[[i]]))
   })
-  x <- do.call(cbind, lapply(coded, `[[`, "x"))
+  x <- Reduce(cbind, lapply(coded, `[[`, "x"))
   widths <- vapply(coded, function(part) ncol(part$x), 0L)
   positions <- split(stats::setNames(seq_len(ncol(x)), colnames(x)), rep(seq_along(coded), widths))
   coefficients <- rep(list(integer()), setup$m)
@@ -67,8 +67,9 @@ code_formula <- function(table, formula, coding) {
   xlevels <- lapply(Filter(is.factor, frame), levels)
   check_parameter_count(sum(lengths(xlevels)))
   x <- stats::model.matrix(terms, frame, contrasts.arg = coding$contrasts)
+  dimnames(x) <- list(NULL, colnames(x))
   list(
-    x = matrix(x[, -1L], table$n, ncol(x) - 1L, dimnames = list(NULL, colnames(x)[-1L])),
+    x = x[, -1L, drop = FALSE],
     coding = list(
       terms = terms, xlevels = xlevels, contrasts = attr(x, "contrasts"),
       term = labels(terms)[attr(x, "assign")]

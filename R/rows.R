@@ -122,60 +122,6 @@ read_times <- function(table, name, field) {
   refuse_rows(table, name, ages == Inf, "infinite times", remedy)
 }
 
-#' Add the upper bounds of intervals, and turn degenerate intervals into the other kinds
-#'
-#' @param rows A list, the rows so far.
-#' @param table A list from `open_table()`.
-#' @param columns A list from `model_columns()`.
-#' @noRd
-read_intervals <- function(rows, table, columns) {
-  at <- which(rows$kind == 4L)
-  upper <- read_upper(table, columns$lifetime_upper, rows$kind)
-  from <- rows$t[at]
-  to <- upper[at]
-  refuse <- function(bad, problem, remedy) {
-    refuse_rows(table, columns$lifetime_upper, seq_len(table$n) %in% at[bad], problem, remedy)
-  }
-  if (anyNA(to)) {
-    refuse(is.na(to), "no upper bound for the interval", "Give one, or Inf for a survivor.")
-  }
-  if (any(to < from)) {
-    problem <- paste0("reversed interval bounds, below `", columns$lifetime, "`,")
-    refuse(to < from, problem, "An interval must end at or after its start.")
-  }
-  kind <- rep.int(4L, length(at))
-  kind[from == 0] <- 3L
-  kind[to == Inf] <- 2L
-  kind[to == from] <- 1L
-  # A system that entered later than an interval began is known to have outlived that part of it.
-  if (!is.null(rows$entry)) from <- ifelse(kind == 1L, from, pmax(from, rows$entry[at]))
-  if (any(kind == 4L & from >= to)) refuse_late_entry(table, columns, at[kind == 4L & from >= to])
-  from[kind == 3L] <- to[kind == 3L]
-  rows$t[at] <- from
-  rows$kind[at] <- kind
-  if (max(kind) == 4L) rows$upper <- upper else if (max(rows$kind) == 1L) rows["kind"] <- list(NULL)
-  rows
-}
-
-#' Read the column of upper bounds, on interval rows only
-#'
-#' @param table A list from `open_table()`.
-#' @param name A string or `NULL`, the column's name.
-#' @param kind An integer vector, the rows' kinds.
-#' @return A double vector, one element a row.
-#' @noRd
-read_upper <- function(table, name, kind) {
-  x <- if (!is.null(name)) get_column(table, name)
-  if (is.null(x)) {
-    stop_kofn(
-      "The table has interval-censored observations, in ", rows_in_words(table, kind == 4L),
-      ", but no upper-bound column", if (!is.null(name)) paste0(" `", name, "`"),
-      ". Add it, or name it in the model's `lifetime_upper`."
-    )
-  }
-  if (is.numeric(x)) as.double(x) else read_ages(table, name, replace(x, kind != 4L, NA))
-}
-
 #' Refuse rows that ended before they were observed
 #'
 #' @param table A list from `open_table()`.

@@ -183,13 +183,18 @@ drop_empty_rows <- function(table, empty) {
   }
   # A table of nothing but blanks is missing its times, not its rows.
   if (length(empty) == 0L || length(empty) == table$n) return(table)
-  table$columns <- lapply(table$columns, function(x) {
-    if (length(dim(x)) == 2L) x[-empty, , drop = FALSE] else x[-empty]
-  })
+  table$columns <- lapply(table$columns, take_rows, -empty)
   table$numbers <- row_numbers(table, -empty)
   table$n <- table$n - length(empty)
   table
 }
+
+#' Take some rows of a vector or a matrix
+#'
+#' @param x A vector, a matrix or `NULL`.
+#' @param at A logical or integer vector that indexes the rows.
+#' @noRd
+take_rows <- function(x, at) if (length(dim(x)) == 2L) x[at, , drop = FALSE] else x[at]
 
 #' Number some rows as the user's table does
 #'

@@ -3,6 +3,8 @@ read_as <- function(df, ..., fitting = FALSE) read_rows(df, prepare_model(kofn(.
 
 to_fit <- function(df, ...) read_as(df, ..., fitting = TRUE)
 
+intervals <- function(t, t_upper, ...) data.frame(t, t_upper, omega = "interval", ...)
+
 # The code must raise a kofn_error whose message holds each of these pieces of text.
 expect_refused <- function(code, ...) {
   error <- testthat::expect_error(code, class = "kofn_error")

@@ -45,6 +45,12 @@ test_that("evidence is refused just when no lifetimes agree with it", {
   expect_setequal(verdicts["possible", ], c(TRUE, FALSE))
 })
 
+test_that("a contradiction is found anywhere in a long table", {
+  df <- data.frame(t = 1, x = rep(1, 70000), y = 1)
+  df$y[c(65536, 65537, 70000)] <- 2
+  expect_refused(to_fit(df, cause = "x", failed = "y"), "rows 65536, 65537 and 70000.")
+})
+
 test_that("known times equal to the system's fall on either side of it", {
   df <- data.frame(t = 2, s_lower_1 = 2, s_upper_1 = 2, s_lower_2 = 2, s_upper_2 = 2, x = 2)
   for (k in 1:2) expect_silent(to_fit(df, k, 2, inspection = "s", cause = "x"))

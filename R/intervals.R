@@ -1,0 +1,72 @@
+# The upper bounds of interval-censored rows.
+
+#' Add the upper bounds of intervals, and turn degenerate intervals into the other kinds
+#'
+#' @param rows A list, the rows so far.
+#' @param table A list from `open_table()`.
+#' @param columns A list from `model_columns()`.
+#' @noRd
+read_intervals <- function(rows, table, columns) {
+  upper <- read_upper(table, columns$lifetime_upper, rows$kind)
+  start <- if (is.null(rows$entry)) 0 else rows$entry
+  # Only the intervals that need a change are copied, which spares the memory of a large table.
+  proper <- rows$t > start & upper > rows$t & upper < Inf
+  at <- which(rows$kind == 4L & (is.na(proper) | !proper))
+  from <- rows$t[at]
+  to <- upper[at]
+  check_bounds(table, columns, at, from, to)
+  kind <- rep.int(4L, length(at))
+  kind[from == 0] <- 3L
+  kind[to == Inf] <- 2L
+  kind[to == from] <- 1L
+  if (!is.null(rows$entry)) {
+    # A system that entered after an interval began is known to have outlived that part of it.
+    from <- ifelse(kind == 1L, from, pmax(from, rows$entry[at]))
+    refuse_late_entry(table, columns, at[kind == 4L & from >= to])
+  }
+  from[kind == 3L] <- to[kind == 3L]
+  rows$t[at] <- from
+  rows$kind[at] <- kind
+  last_kind <- max(rows$kind)
+  if (last_kind == 4L) rows$upper <- upper
+  if (last_kind == 1L) rows["kind"] <- list(NULL)
+  rows
+}
+
+#' Refuse intervals whose upper bound is missing or too low
+#'
+#' @param table A list from `open_table()`.
+#' @param columns A list from `model_columns()`.
+#' @param at An integer vector, the positions of some rows.
+#' @param from,to Double vectors, their bounds.
+#' @noRd
+check_bounds <- function(table, columns, at, from, to) {
+  refuse <- function(bad, problem, remedy) {
+    if (!any(bad)) return()
+    refuse_rows(table, columns$lifetime_upper, seq_len(table$n) %in% at[bad], problem, remedy)
+  }
+  refuse(is.na(to), "no upper bound for the interval", "Give one, or Inf for a survivor.")
+  refuse(
+    to < from, paste0("reversed interval bounds, below `", columns$lifetime, "`,"),
+    "An interval must end at or after its start."
+  )
+}
+
+#' Read the column of upper bounds, on interval rows only
+#'
+#' @param table A list from `open_table()`.
+#' @param name A string or `NULL`, the column's name.
+#' @param kind An integer vector, the rows' kinds.
+#' @return A double vector, one element a row.
+#' @noRd
+read_upper <- function(table, name, kind) {
+  x <- if (!is.null(name)) get_column(table, name)
+  if (is.null(x)) {
+    stop_kofn(
+      "The table has interval-censored observations, in ", rows_in_words(table, kind == 4L),
+      ", but no upper-bound column", if (!is.null(name)) paste0(" `", name, "`"),
+      ". Add it, or name it in the model's `lifetime_upper`."
+    )
+  }
+  if (is.numeric(x)) as.double(x) else read_ages(table, name, replace(x, kind != 4L, NA))
+}
