@@ -67,7 +67,7 @@ compared_system <- function(shapes, scales, rates, component) {
   family <- read_component(component)$family
   if (family == "exponential") {
     if (is.null(rates)) stop_kofn("Give `rates`: rates required for exponential components.")
-    exponential_parallel(rates, "rates")
+    exponential_parallel(check_positive(rates, "rates"))
   } else if (family == "weibull") {
     if (is.null(shapes) || is.null(scales)) {
       stop_kofn("Give `shapes` and `scales`: shapes and scales required for weibull components.")

@@ -149,9 +149,12 @@ boundary_sentence <- function(problem, fit) {
   members <- problem$members
   who <- in_words(parameter_names(fit)[members], most = 8L)
   if (problem$detail == "bound") {
+    by_em <- inherits(fit, "fisher_mle")
     return(paste0(
-      "The search stopped at the bound that `lower` or `upper` sets for ", who, ", so the bound ",
-      "decides the estimate and the data do not. Widen the bound, or use `fixed`."
+      "The search stopped at the bound that ",
+      if (by_em) "`shape_bounds`" else "`lower` or `upper`", " sets for ", who,
+      ", so the bound decides the estimate and the data do not. Widen the bound, or use ",
+      if (by_em) "method = \"mle\"." else "`fixed`."
     ))
   }
   if (problem$detail == "spike") {

@@ -138,10 +138,12 @@ engine_fit <- function(rows, par0 = NULL, jitter = NULL, lower = NULL, upper = N
 engine_fit_em <- function(rows, par0, jitter, lower, upper, tol, maxiter) {
   options <- list(start = par0, shifts = jitter, lower = lower, upper = upper)
   value <- engine_value(rust_fit_em(rows, options, tol, maxiter, engine_settings()))
-  c(
-    engine_result(value[[1L]]),
-    list(bounds = list(lower = lower, upper = upper), traces = value[[2L]])
-  )
+  result <- c(engine_result(value[[1L]]), list(traces = value[[2L]]))
+  # EM always has limits. Only those that decided the estimate may cut its intervals.
+  if (any(vapply(result$problems, `[[`, "", "detail") == "bound")) {
+    result$bounds <- list(lower = lower, upper = upper)
+  }
+  result
 }
 
 #' Name the parts of a fit that Rust returned

@@ -26,8 +26,6 @@ ie_expand <- function(lam) {
   rust_expand(if (is.null(lam)) double() else check_numbers(lam, "lam"))
 }
 
-max_expanded_rates <- 25L
-
 #' The lifetime of a parallel system of exponential components
 #'
 #' `F_sys_exp()` is the system's distribution function, \eqn{\prod_j (1 - e^{-\lambda_j t})}, and
@@ -41,7 +39,7 @@ max_expanded_rates <- 25L
 #'
 #' @param t A numeric vector of times.
 #' @param a,b Numeric vectors of times, equally long or of length 1. `b` may be `Inf`.
-#' @param par A numeric vector of positive rates, one for each component.
+#' @param par A numeric vector of rates, one for each component. A rate of 0 never fails.
 #' @param j A whole number, the component.
 #' @return A numeric vector with an element for each time, `NA` where the time is missing.
 #' @examples
@@ -64,7 +62,9 @@ F_sys_exp <- function(t, par) {
 #' @rdname parallel_exponentials
 #' @export
 S_sys_exp <- function(t, par) {
-  parallel_probability(check_numbers(t, "t"), Inf, exponential_parallel(par))
+  t <- check_numbers(t, "t")
+  survival <- parallel_probability(t, Inf, exponential_parallel(par))
+  if (any(par == 0)) replace(survival, !is.na(t), 1) else survival
 }
 
 #' @rdname parallel_exponentials

@@ -10,6 +10,7 @@
 #' | Lifetimes drawn for one simulated data set, `n * m` | 200,000,000 |
 #' | Starts of a fit, `n_starts` | 10,000 |
 #' | Rows of one table of predictions | 10,000,000 |
+#' | Rates given to [ie_expand()] | 25 |
 #'
 #' Only memory limits the number of rows in a table.
 #'
@@ -20,6 +21,7 @@ NULL
 
 max_components <- 1000L
 max_parameters <- 2000L
+max_expanded_rates <- 25L
 max_draws <- 2e8
 max_starts <- 10000L
 max_predictions <- 1e7

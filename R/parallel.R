@@ -4,16 +4,20 @@
 #'
 #' @param x Any R object, the argument's value.
 #' @param name A string, the argument's name.
+#' @param or_zero A flag: may they be 0?
 #' @return A double vector.
 #' @noRd
-check_positive <- function(x, name) {
-  if (is.numeric(x) && length(x) > 0L && all(is.finite(x) & x > 0)) return(as.double(x))
+check_positive <- function(x, name, or_zero = FALSE) {
+  if (is.numeric(x) && length(x) > 0L && all(is.finite(x) & (x > 0 | (or_zero & x == 0)))) {
+    return(as.double(x))
+  }
   stop_kofn("`", name, "` must hold a positive, finite number for each component.")
 }
 
 #' Check a vector of times, which may be missing or outside a lifetime's range
 #'
-#' @inheritParams check_positive
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
 #' @return A double vector.
 #' @noRd
 check_numbers <- function(x, name) {
@@ -29,16 +33,18 @@ check_numbers <- function(x, name) {
 #' @return A list of `spec` and `par`.
 #' @noRd
 parallel_system <- function(component, m, par) {
-  list(spec = prepare_model(kofn(m, m, component))$spec, par = par)
+  # kofn() would prepare the model a second time, which costs more than the sum itself.
+  model <- `class<-`(list(k = m, m = m, component = component, lifetime = "t"), "kofn")
+  list(spec = prepare_model(model)$spec, par = par)
 }
 
 #' A parallel system of exponential components
 #'
-#' @param rates Any R object, the argument's value.
-#' @param name A string, the argument's name.
+#' @param par Any R object, the argument's value. With a rate of 0 every row has likelihood 0.
 #' @noRd
-exponential_parallel <- function(rates, name = "par") {
-  parallel_system(dfr_exponential(), length(rates), check_positive(rates, name))
+exponential_parallel <- function(par) {
+  rates <- check_positive(par, "par", or_zero = TRUE)
+  parallel_system(dfr_exponential(), length(rates), rates)
 }
 
 #' A parallel system of Weibull components

@@ -107,17 +107,27 @@ read_newdata <- function(table, setup, n) {
     coded <- code_covariates(table, setup, NULL)
     given$spec <- coded$spec
     given$x <- coded$x[index, , drop = FALSE]
-  }
-  for (name in unique(unlist(lapply(setup$formulas, all.vars)))) {
-    for (x in table$columns[locate_column(table, name)]) {
-      given$columns[[name]] <- if (is.matrix(x)) x[index, , drop = FALSE] else x[index]
-    }
+    given$columns <- covariate_columns(table, setup$formulas, index)
   }
   entry <- setup$columns$entry
   if (!is.null(entry) && length(locate_column(table, entry)) > 0L) {
     given$entry <- given$columns[[entry]] <- read_times(table, entry, "entry")[index]
   }
   given
+}
+
+#' The columns of a table that formulas name
+#'
+#' @param table A list from `open_table()`.
+#' @param formulas A list of formulas and `NULL`s.
+#' @param index An integer vector, the rows to take.
+#' @return A named list of vectors or matrices.
+#' @noRd
+covariate_columns <- function(table, formulas, index) {
+  names <- unique(unlist(lapply(formulas, all.vars)))
+  at <- unlist(lapply(stats::setNames(nm = names), locate_column, table = table))
+  take <- function(x) if (is.matrix(x)) x[index, , drop = FALSE] else x[index]
+  stats::setNames(lapply(table$columns[at], take), names(at))
 }
 
 #' Make the simulated data frame

@@ -78,7 +78,8 @@ new_covariates <- function(model, change) {
 #' @noRd
 kept_bounds <- function(fit, model, data, sides) {
   bounds <- Filter(length, fit[["bounds"]][sides])
-  if (length(bounds) == 0L) return(list())
+  # The bounds of an EM fit are its `shape_bounds`, a setting of that one search.
+  if (length(bounds) == 0L || inherits(fit, "fisher_mle")) return(list())
   old <- match(read_rows(data, prepare_model(model))$spec$names, parameter_names(fit))
   open <- c(lower = -Inf, upper = Inf)[names(bounds)]
   Map(function(bound, none) replace(bound[old], is.na(old), none), bounds, open)

@@ -15,6 +15,7 @@ an error of class \code{kofn_error}.
    Lifetimes drawn for one simulated data set, \code{n * m} \tab 200,000,000 \cr
    Starts of a fit, \code{n_starts} \tab 10,000 \cr
    Rows of one table of predictions \tab 10,000,000 \cr
+   Rates given to \code{\link[=ie_expand]{ie_expand()}} \tab 25 \cr
 }
 
 

@@ -19,7 +19,7 @@ w_j_integral(a, b, par, j)
 \arguments{
 \item{t}{A numeric vector of times.}
 
-\item{par}{A numeric vector of positive rates, one for each component.}
+\item{par}{A numeric vector of rates, one for each component. A rate of 0 never fails.}
 
 \item{j}{A whole number, the component.}
 

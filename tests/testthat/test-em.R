@@ -98,7 +98,8 @@ test_that("a shape at its bound, too few iterations and no failures are reported
   )
   expect_identical(max(bounded$shapes), 2.5)
   expect_equal(bounded$loglik, direct$loglik)
-  expect_true("boundary" %in% kofn_diagnose(bounded)$problem)
+  expect_match(with(kofn_diagnose(bounded), advice[problem == "boundary"]), "`shape_bounds`")
+  expect_gt(max(update(bounded)$shapes), 2.5)
 
   expect_warning(short <- fit(em_model())(systems, maxiter = 1), class = "kofn_warning")
   expect_false(short$converged)
@@ -109,6 +110,14 @@ test_that("a shape at its bound, too few iterations and no failures are reported
     expect_warning(none <- fit(em_model())(survivors), class = "kofn_warning")
     expect_identical(kofn_diagnose(none)$problem, "no_failures")
   }
+})
+
+test_that("bounds that the estimate does not touch leave its intervals alone", {
+  systems <- em_data()
+  by_em <- fit(em_model())(systems, truth, n_starts = 1)
+  bounds <- range(by_em$shapes) * c(0.99, 1.01)
+  snug <- fit(em_model())(systems, coef(by_em), n_starts = 1, shape_bounds = bounds)
+  expect_equal(confint(snug, method = "log"), confint(by_em, method = "log"), tolerance = 1e-5)
 })
 
 test_that("bad settings are refused", {

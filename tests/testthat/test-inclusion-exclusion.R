@@ -49,6 +49,13 @@ test_that("times outside a lifetime's range, missing times and no times have the
   expect_identical(w_j_integral(0, double(), 1:2, 1), double())
 })
 
+test_that("a component with rate 0 keeps its system working", {
+  expect_identical(F_sys_exp(c(1, Inf), c(0, 1)), c(0, 0))
+  expect_identical(S_sys_exp(c(1, Inf), c(0, 1)), c(1, 1))
+  expect_identical(w_j_exact(1, c(0, 1), 2), 0)
+  expect_identical(w_j_integral(0, Inf, c(0, 1), 1), 0)
+})
+
 test_that("impossible arguments are refused", {
   expect_error(w_j_exact(1, 1:2, 3), "`j`", class = "kofn_error")
   expect_error(F_sys_exp(1, c(1, -1)), "`par`", class = "kofn_error")
