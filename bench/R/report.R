@@ -44,7 +44,7 @@ record_figures <- function(results, page) {
 plot_ratios <- function(result) {
   ratios <- rev(result[["ratios"]])
   rows <- seq_along(ratios)
-  par(mar = c(4, 1 + max(strwidth(names(ratios), "inches")) / par("csi"), 2.5, 1))
+  par(mar = c(4, 1 + max(strwidth(names(ratios), "inches")) / par("csi"), 2.5, 2))
   plot(
     ratios, rows, log = "x", xlim = c(min(1, ratios), 10 * max(ratios)), ylim = c(0.5, max(rows)),
     pch = 19, col = "#0072B2", axes = FALSE, xlab = "Times faster", ylab = "",
@@ -64,11 +64,13 @@ plot_growth <- function(result, label) {
   x <- result[["x"]]
   seconds <- result[["seconds"]]
   colours <- c("#D55E00", "#0072B2")
-  par(mar = c(4, 4.5, 2.5, 2))
+  par(mar = c(4, 4.5, 4, 2))
   matplot(
-    x, seconds, log = "xy", pch = 19, col = colours, bty = "l",
-    xlab = label, ylab = "Seconds", main = result[["title"]]
+    x, seconds, log = "xy", pch = 19, col = colours, axes = FALSE,
+    xlab = label, ylab = "", main = result[["title"]]
   )
+  axis(1, 10^(0:7), show_count(10^(0:7)))
+  axis(2, 10^(-6:2), show_seconds(10^(-6:2)), las = 1)
   abline(log10(seconds[which.max(x), "value"] / max(x)), 1, col = "grey60", lty = 2)
   legend(
     "topleft", c(colnames(seconds), "proportional"), bty = "n",
