@@ -100,25 +100,7 @@ profile_interval <- function(fit, index, z) {
   if (has_problem(fit, "not_converged")) {
     inform_kofn("The search did not converge, so these intervals are not measured from a maximum.")
   }
-  t(vapply(index, function(j) profile_bounds(fit, j, profile_drop(fit, j, z)), numeric(2L)))
-}
-
-#' How far a profile falls at the ends of a confidence interval
-#'
-#' The ratio statistic of a composite likelihood is chi-squared times the ratio of the sandwich
-#' variance to the inverse information, for one parameter.
-#'
-#' @param fit A `kofn_fit`.
-#' @param j An integer, the parameter's position.
-#' @param z A number, the root of the test's critical value.
-#' @noRd
-profile_drop <- function(fit, j, z) {
-  if (!is_composite(fit) || undetermined_parameters(fit)[j]) return(z^2 / 2)
-  known <- which(!undetermined_parameters(fit))
-  errors <- sqrt(diag(fit$vcov))[known]
-  # In units of the sandwich's standard errors, the inverse information is that ratio's reciprocal.
-  naive <- diag(solve(fit$info[known, known, drop = FALSE] * tcrossprod(errors)))
-  z^2 / 2 / naive[[match(j, known)]]
+  profile_bounds(fit, index, z^2 / 2)
 }
 
 #' Label intervals as 0.4.0 did, which differs between EM and the direct route
@@ -132,7 +114,7 @@ interval_dimnames <- function(fit, index, level) {
   tail <- (1 - level) / 2
   percent <- 100 * c(tail, 1 - tail)
   labels <- names(fit$par)
-  if (inherits(fit, "fisher_mle")) {
+  if (is_em_fit(fit)) {
     percent <- format(percent, trim = TRUE, digits = 3L)
   } else if (is.null(labels)) {
     labels <- paste0("param", seq_along(fit$par))

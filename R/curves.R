@@ -19,7 +19,7 @@ curve_groups <- function(fit, newdata, most = max_groups) {
     list(label = toString(paste(names(row), "=", values)), newdata = row, members = members)
   }
   if (!is.null(newdata)) {
-    newdata <- covariate_columns(newdata, fit$model, "newdata")
+    newdata <- covariate_table(newdata, fit$model, "newdata")
     if (!nrow(newdata) %in% seq_len(most)) {
       stop_kofn("This plot takes at most ", counted(most, "row"), " of `newdata`, and at least 1.")
     }
@@ -51,10 +51,11 @@ median_risk_row <- function(fit) {
 #' @return A data frame, as `plot()` returns it.
 #' @noRd
 fitted_curve <- function(fit, group, t, level, component = NULL) {
-  curve <- stats::predict(
+  # Where the data do not determine a curve, its band is open and the plot carries a caution.
+  curve <- suppressWarnings(classes = "kofn_warning", stats::predict(
     fit, group$newdata, "reliability",
     t = t, component = component, level = level
-  )
+  ))
   data.frame(
     group = group$label, source = "fit", t = t, estimate = curve$estimate,
     lower = curve$lower, upper = curve$upper, position = curve$estimate

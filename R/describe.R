@@ -65,7 +65,8 @@ assumptions.kofn <- function(model, ...) {
     if (uses(c("cause", "failed"))) masking_conditions,
     if (uses("inspection")) "inspection times say nothing of the lifetimes",
     if (uses("entry")) "entry ages say nothing of the lifetimes, beyond survival to them",
-    if (setup$method == "em") "estimation by the EM algorithm, with latent component lifetimes"
+    if (setup$method == "em") "estimation by the EM algorithm, with latent component lifetimes",
+    if (setup$method == "mle" && setup$common_family == "weibull") "estimation by direct MLE"
   )
 }
 

@@ -149,7 +149,7 @@ boundary_sentence <- function(problem, fit) {
   members <- problem$members
   who <- in_words(parameter_names(fit)[members], most = 8L)
   if (problem$detail == "bound") {
-    by_em <- inherits(fit, "fisher_mle")
+    by_em <- is_em_fit(fit)
     return(paste0(
       "The search stopped at the bound that ",
       if (by_em) "`shape_bounds`" else "`lower` or `upper`", " sets for ", who,

@@ -11,6 +11,11 @@
 #' algebraic.mle, likelihood.model and compositional.mle accept it. Those packages name some
 #' fields differently, and a fit has both names.
 #'
+#' One function needs care. likelihood.model's bootstrap, `sampler(model, df, par)`, fails for
+#' exponential and Weibull models once dist.structure is loaded, as [ncomponents()] loads it: that
+#' package has other objects with the same class names. Then call
+#' `getS3method("sampler", "likelihood_model")` in its place.
+#'
 #' | Field | Content |
 #' |---|---|
 #' | `par`, `theta.hat` | The estimates |
@@ -46,7 +51,7 @@ fit_classes <- list(
 #' @param result A list, as `engine_fit()` returns it.
 #' @param model A model, or `NULL` for the fit of a bare objective.
 #' @param rows A list, as `read_rows()` returns it. A bare objective gives only `nobs` and a `spec`
-#'   with `names`, `floor` and `legacy`.
+#'   with `names`, `floor`, `family` and `legacy`.
 #' @param data The data frame that `rows` came from, or `NULL`.
 #' @param par_names A character vector, the names of the user's starting values, or `NULL`.
 #' @param route A string, `"direct"` or `"em"`.
@@ -85,7 +90,7 @@ new_fit <- function(result, model, rows, data, par_names = NULL, route = "direct
     problems = result$problems, bounds = result$bounds,
     model = model, data = data, rows = rows, format_version = fit_format
   )
-  if (!is.null(model) && all(spec$family == "weibull")) fit <- c(fit, weibull_fields(par, spec))
+  if (all(spec$family == "weibull")) fit <- c(fit, weibull_fields(par, spec))
   class(fit) <- fit_classes[[route]]
   if (!converged) warn_of_failure(fit)
   fit
@@ -205,3 +210,9 @@ parameter_index <- function(fit, chosen, name) {
 #' @param fit A `kofn_fit`.
 #' @noRd
 is_composite <- function(fit) isTRUE(fit$rows[["composite"]])
+
+#' Was this fit made by EM?
+#'
+#' @param fit A `kofn_fit`.
+#' @noRd
+is_em_fit <- function(fit) inherits(fit, "fisher_mle")

@@ -46,7 +46,7 @@ hazard_spans <- function(fit) {
 #' @return A data frame with a row for each element of `fit$rows$t`, and perhaps no columns.
 #' @noRd
 fitted_covariates <- function(fit) {
-  covariates <- covariate_columns(fit$data, fit$model, "data")
+  covariates <- covariate_table(fit$data, fit$model, "data")
   if (nrow(covariates) == length(fit$rows$t)) return(covariates)
   # The reader leaves out wholly empty rows.
   covariates[fit$rows$numbers, , drop = FALSE]
@@ -59,10 +59,8 @@ fitted_covariates <- function(fit) {
 #' @param name A string, the argument's name.
 #' @return A data frame.
 #' @noRd
-covariate_columns <- function(data, model, name) {
+covariate_table <- function(data, model, name) {
   setup <- prepare_model(model)
   table <- open_table(data, setup$claimed, name)
-  formulas <- unique(Filter(length, setup$formulas))
-  columns <- do.call(c, lapply(formulas, function(formula) formula_data(table, formula)))
-  as_frame(as.list(columns)[unique(names(columns))], table$n)
+  as_frame(covariate_columns(table, setup$formulas, seq_len(table$n)), table$n)
 }

@@ -20,12 +20,26 @@ shared_exports <- list(
 #' @noRd
 .onLoad <- function(libname, pkgname) {
   own <- asNamespace(pkgname)
-  for (package in names(shared_exports)) {
-    if (!requireNamespace(package, quietly = TRUE)) next
-    for (name in intersect(shared_exports[[package]], getNamespaceExports(package))) {
-      assign(name, getExportedValue(package, name), envir = own)
-    }
+  for (package in setdiff(names(shared_exports), "dist.structure")) {
+    for (name in shared_exports[[package]]) own[[name]] <- family_export(package, name, own[[name]])
   }
+  # dist.structure has classes named `exp_kofn` and `wei_kofn` too, and once it is loaded its
+  # sampler() methods capture kofn's models. So it stays unloaded until its generic is used.
+  fallback <- own[["ncomponents"]]
+  delayedAssign(
+    "ncomponents", family_export("dist.structure", "ncomponents", fallback),
+    assign.env = own
+  )
+}
+
+#' An export of a package of the family, if there is one
+#'
+#' @param package,name Strings.
+#' @param fallback A function, kofn's own.
+#' @noRd
+family_export <- function(package, name, fallback) {
+  found <- requireNamespace(package, quietly = TRUE) && name %in% getNamespaceExports(package)
+  if (found) getExportedValue(package, name) else fallback
 }
 
 #' The NAMESPACE lines that register kofn's methods on the family's generics too

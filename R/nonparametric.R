@@ -34,7 +34,7 @@ kaplan_meier <- function(span, level) {
   # Ranks keep survival from merging close times, and a system that fails on entry is at risk then.
   times <- sort(unique(c(span$entry, span$lower)))
   span$stop <- match(span$lower, times)
-  span$start <- pmin(match(span$entry, times), span$stop - 0.5)
+  span$start <- pmin(match(span$entry, times), span$stop - 0.5) * (span$entry > 0)
   curve <- survival::survfit(
     survival::Surv(start, stop, upper < Inf) ~ 1, span,
     weights = span$weight, conf.int = level, conf.type = "log-log", robust = FALSE

@@ -2,6 +2,8 @@
 
 curve_points <- 200L
 
+beside_falling_curves <- c("topright", "bottomleft", "right", "bottomright")
+
 #' Plot the chance of failure on Weibull paper
 #'
 #' @param fit A `kofn_fit`.
@@ -14,27 +16,30 @@ plot_probability <- function(fit, newdata, level, options) {
   groups <- curve_groups(fit, newdata)
   observed <- lapply(groups, function(group) observed_curve(fit, group, level))
   points <- lapply(observed, function(curve) as_failure(curve$points))
-  xlim <- user_limits(options, "xlim", range(plotted_ages(observed)) * c(1 / 1.5, 1.5))
+  ages <- range(plotted_ages(observed))
+  xlim <- user_limits(options, "xlim", ages * (1.2 * (ages[2L] / ages[1L])^0.1)^c(-1, 1))
   t <- spaced(xlim, curve_points, on_log = TRUE)
   curves <- lapply(groups, function(group) as_failure(fitted_curve(fit, group, t, level)))
 
-  ylim <- weibull_scale(user_limits(options, "ylim", paper_limits(points, curves)))
+  ylim <- user_limits(options, "ylim", paper_limits(points, curves))
+  if (any(ylim <= 0 | ylim >= 1)) stop_kofn("On Weibull paper, `ylim` must lie between 0 and 1.")
   options$ylim <- NULL
   open_panel(
     options,
-    xlim = xlim, ylim = ylim, log = "x", xaxt = "n", yaxt = "n", xaxs = "i",
+    xlim = xlim, ylim = weibull_scale(ylim), log = "x", xaxt = "n", yaxt = "n", xaxs = "i",
     xlab = age_label(fit), ylab = "Systems failed (%), Weibull scale"
   )
   draw_weibull_paper()
   colours <- curve_colours(length(groups))
   for (i in seq_along(groups)) {
     draw_curve(curves[[i]], colours[i], weibull_scale)
-    graphics::points(points[[i]]$t, weibull_scale(points[[i]]$position), col = colours[i], pch = i)
+    draw_points(points[[i]]$t, weibull_scale(points[[i]]$position), col = colours[i], pch = i)
   }
   keys <- curve_keys(groups, observed, level, symbols = TRUE)
-  draw_legend(if (length(groups) == 1L) "topleft" else "bottomright", keys)
+  drawn <- do.call(rbind, c(curves, points))
+  draw_legend(keys, drawn$t, weibull_scale(drawn$position), c("topleft", "bottomright"))
   draw_caution(fit)
-  do.call(rbind, c(curves, points))
+  drawn
 }
 
 #' Plot the system's reliability
@@ -45,14 +50,13 @@ plot_probability <- function(fit, newdata, level, options) {
 plot_reliability <- function(fit, newdata, level, options) {
   groups <- curve_groups(fit, newdata)
   observed <- lapply(groups, function(group) observed_curve(fit, group, level))
-  xlim <- user_limits(options, "xlim", c(0, max(plotted_ages(observed))))
-  t <- ages_between(xlim)
+  t <- axis_ages(observed, options)
   curves <- lapply(groups, function(group) fitted_curve(fit, group, t, level))
   points <- lapply(observed, `[[`, "points")
   drawn <- do.call(rbind, c(curves, points))
   drawn$position <- drawn$estimate
 
-  corner <- open_reliability_panel(fit, drawn, xlim, "System reliability", options)
+  open_reliability_panel(fit, drawn, "System reliability", options)
   colours <- curve_colours(length(groups))
   stepped <- all(vapply(observed, `[[`, NA, "stepped"))
   for (i in seq_along(groups)) {
@@ -60,10 +64,11 @@ plot_reliability <- function(fit, newdata, level, options) {
     if (stepped) {
       draw_steps(observed[[i]], if (length(groups) == 1L) "black" else colours[i])
     } else {
-      graphics::points(points[[i]]$t, points[[i]]$estimate, col = colours[i], pch = i)
+      draw_points(points[[i]]$t, points[[i]]$estimate, col = colours[i], pch = i)
     }
   }
-  draw_legend(corner, curve_keys(groups, observed, level, symbols = !stepped))
+  keys <- curve_keys(groups, observed, level, symbols = !stepped)
+  draw_legend(keys, drawn$t, drawn$estimate, beside_falling_curves)
   draw_caution(fit)
   drawn
 }
@@ -76,10 +81,7 @@ plot_reliability <- function(fit, newdata, level, options) {
 plot_components <- function(fit, newdata, level, options) {
   system <- curve_groups(fit, newdata, most = 1L)[[1L]]
   ylab <- paste0("Reliability", if (!is.null(system$newdata)) paste(" at", system$label))
-  xlim <- user_limits(options, "xlim", {
-    c(0, max(plotted_ages(list(observed_curve(fit, system, level)))))
-  })
-  t <- ages_between(xlim)
+  t <- axis_ages(list(observed_curve(fit, system, level)), options)
   kinds <- distinct_components(fit$rows$spec)
   curves <- Map(function(j, label) {
     fitted_curve(fit, list(label = label, newdata = system$newdata), t, level, j)
@@ -88,16 +90,17 @@ plot_components <- function(fit, newdata, level, options) {
   whole <- fitted_curve(fit, system, t, level)
   drawn <- do.call(rbind, c(unname(curves), list(whole)))
 
-  corner <- open_reliability_panel(fit, drawn, xlim, ylab, options)
+  open_reliability_panel(fit, drawn, ylab, options)
   colours <- curve_colours(length(kinds))
   lines <- c(1L, 2L, 4L, 5L, 6L)[(seq_along(kinds) - 1L) %/% max_groups %% 5L + 1L]
   for (i in seq_along(kinds)) draw_curve(curves[[i]], colours[i], lty = lines[i])
   graphics::lines(t, whole$estimate, lty = 3L, lwd = 2L)
-  draw_legend(corner, rbind(
+  keys <- rbind(
     utils::head(legend_key(names(kinds), colours, lines), 2L * max_groups),
     legend_key("System", "black", lty = 3L), band_key(level, "black")
-  ))
-  draw_caution(fit, c("exchangeable", "not_identified", "boundary", "no_failures", "not_converged"))
+  )
+  draw_legend(keys, drawn$t, drawn$estimate, beside_falling_curves)
+  draw_caution(fit, of_components = TRUE)
   drawn
 }
 
@@ -141,13 +144,17 @@ plotted_ages <- function(observed) {
   ages
 }
 
-#' Ages for a curve on a linear axis, closer together near its start, where curves bend most
+#' The ages at which to draw a reliability curve
 #'
-#' @param limits A double vector of two ages.
+#' @param observed A list with an `observed_curve()` for each group.
+#' @param options A named list of the user's graphical arguments.
 #' @noRd
-ages_between <- function(limits) {
-  from <- max(min(limits), 0)
-  from + (max(limits) - from) * seq(0, 1, length.out = curve_points)^2
+axis_ages <- function(observed, options) {
+  on_log <- identical(options[["log"]], "x")
+  limits <- user_limits(options, "xlim", range(plotted_ages(observed), if (!on_log) 0))
+  if (on_log) return(spaced(limits, curve_points, on_log))
+  # They are closer together near the start, where curves bend most.
+  spaced(sqrt(pmax(limits, 0)), curve_points, on_log)^2
 }
 
 #' The label of the axis of ages, with the name of the times where it says something
@@ -176,25 +183,16 @@ as_failure <- function(curve) {
 #'
 #' @param fit A `kofn_fit`.
 #' @param drawn A data frame of the curves to come.
-#' @param xlim A double vector of two ages.
 #' @param ylab A string.
 #' @param options A named list of the user's graphical arguments.
-#' @return A string, the corner that the curves leave most free for a legend.
 #' @noRd
-open_reliability_panel <- function(fit, drawn, xlim, ylab, options) {
+open_reliability_panel <- function(fit, drawn, ylab, options) {
   # Under heavy censoring the curves stay near 1, and the full range would hide them.
   lowest <- min(drawn$estimate, drawn$lower[drawn$source == "fit"], 0.999, na.rm = TRUE)
   ylim <- c(if (lowest > 0.4) lowest else 0, 1)
+  xlim <- range(drawn$t[drawn$source == "fit"])
   open_panel(options, xlim = xlim, ylim = ylim, xlab = age_label(fit), ylab = ylab)
   graphics::grid(col = "grey92", lty = 1L)
-  across <- graphics::grconvertX(drawn$t, "user", "npc")
-  up <- graphics::grconvertY(drawn$estimate, "user", "npc")
-  crowding <- c(
-    topright = sum(across[across > 0.6 & up > 0.7]),
-    bottomleft = sum(sqrt(across[across < 0.4 & up < 0.3])),
-    right = sum(across[across > 0.6 & abs(up - 0.5) < 0.15])
-  )
-  names(which.min(crowding))
 }
 
 #' Draw a fitted curve over its band

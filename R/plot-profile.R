@@ -18,7 +18,6 @@ plot_profiles <- function(fit, parm, level, options) {
     inform_kofn("Showing ", max_panels, " of ", length(index), " profiles. Choose with `parm`.")
     index <- index[seq_len(max_panels)]
   }
-  note_composite(fit)
   if (length(index) > 1L) {
     # Setting `mfrow` resets the two sizes, so they are restored after it.
     settings <- graphics::par(c("mfrow", "cex", "mex", "mar"))
@@ -38,31 +37,30 @@ plot_profiles <- function(fit, parm, level, options) {
 #' @return A data frame of what was drawn.
 #' @noRd
 plot_profile <- function(fit, j, level, options, with_legend) {
-  drop <- profile_drop(fit, j, critical_value(fit, level))
+  drop <- critical_value(fit, level)^2 / 2
   positive <- positive_parameters(fit)[j]
+  bounds <- profile_bounds(fit, j, drop)
   limits <- user_limits(options, "xlim", profile_limits(fit, j, drop + 2.5))
-  value <- sort(c(fit$par[[j]], spaced(limits, 100L, positive)))
+  ends <- bounds[bounds > min(limits) & bounds < max(limits)]
+  value <- sort(c(fit$par[[j]], ends, spaced(limits, 100L, positive)))
   loglik <- profile_values(fit, j, matrix(value))
   relative <- exp(loglik - fit$loglik)
   name <- parameter_names(fit)[j]
   open_panel(
     options,
-    xlim = range(value), ylim = c(0, 1.25), log = if (positive) "x" else "", xaxt = "n", yaxt = "n",
+    xlim = range(value), ylim = c(0, 1.2), log = if (positive) "x" else "", xaxt = "n", yaxt = "n",
     xlab = name, ylab = "Relative likelihood"
   )
   graphics::axis(1L, graphics::axTicks(1L), tick_labels(graphics::axTicks(1L)))
   graphics::axis(2L, seq(0, 1, 0.2), las = 1L)
   colour <- curve_colours(1L)
-  inside <- relative >= exp(-drop)
-  draw_band(value, numeric(length(value)), ifelse(inside, relative, 0), colour)
+  inside <- value >= bounds[1L] & value <= bounds[2L]
+  draw_band(value[inside], numeric(sum(inside)), relative[inside], colour)
   graphics::lines(value, relative, col = colour, lwd = 2L)
-  graphics::abline(h = exp(-drop), lty = 2L)
   graphics::points(fit$par[[j]], 1, pch = 19L, col = colour)
   if (with_legend) {
-    draw_legend("topleft", rbind(
-      legend_key("Estimate and profile", colour, pch = 19L),
-      legend_key(paste0(100 * level, "% interval"), "black", lty = 2L, lwd = 1L)
-    ))
+    keys <- rbind(legend_key("Profile", colour, pch = 19L), band_key(level, colour, "interval"))
+    draw_legend(keys, value, relative, c("topleft", "topright"))
   }
   data.frame(parameter = name, value = value, loglik = loglik, relative_likelihood = relative)
 }

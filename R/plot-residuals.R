@@ -29,12 +29,13 @@ plot_residuals <- function(fit, level, options) {
   colour <- curve_colours(1L)
   draw_band(drawn$residual, drawn$lower, drawn$upper, colour)
   graphics::abline(0, 1, lty = 2L)
-  graphics::points(drawn$residual, drawn$estimate, col = colour)
-  draw_legend("topleft", rbind(
+  draw_points(drawn$residual, drawn$estimate, col = colour)
+  keys <- rbind(
     legend_key(paste0("Residuals (", curve$method, ")"), colour, lty = 0L, pch = 1L),
     if (!all(is.na(drawn$lower))) band_key(level, colour),
     legend_key("Expected if the model is right", "black", lty = 2L, lwd = 1L)
-  ))
+  )
+  draw_legend(keys, drawn$residual, drawn$estimate, c("bottomright", "topleft"))
   draw_caution(fit)
   drawn
 }

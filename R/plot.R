@@ -77,7 +77,10 @@ curve_colours <- function(n) {
 #' @param ... Named arguments of `plot.default()`, `xlim` and `ylim` among them.
 #' @noRd
 open_panel <- function(options, ...) {
-  arguments <- utils::modifyList(list(las = 1L, ...), options)
+  arguments <- utils::modifyList(list(...), options)
+  # Level tick labels read best, unless they are so long that they run into the axis's title.
+  short <- all(nchar(pretty(arguments$ylim)) < 5L)
+  if (is.null(arguments[["las"]])) arguments$las <- as.integer(short)
   do.call(graphics::plot.default, c(list(arguments$xlim, arguments$ylim, type = "n"), arguments))
 }
 
@@ -98,18 +101,41 @@ draw_band <- function(x, lower, upper, colour) {
   }
 }
 
-#' Draw a legend
+#' Draw points, leaving out those that would only repeat another
 #'
-#' @param where A string, a corner of the plot.
-#' @param keys A data frame of `legend`, `col`, `lty`, `lwd` and `pch`, as `legend_key()` makes.
+#' @param x,y Double vectors of one length, in the plot's coordinates.
+#' @param ... Passed to `points()`.
 #' @noRd
-draw_legend <- function(where, keys) {
-  graphics::legend(
-    where,
-    legend = keys$legend, col = keys$col, lty = keys$lty, lwd = keys$lwd, pch = keys$pch,
-    pt.cex = ifelse(keys$pch %in% 15L, 2, 1), pt.lwd = 1, cex = 0.85, inset = 0.01,
-    bg = "white", box.col = "grey80"
+draw_points <- function(x, y, ...) {
+  spot <- complex(
+    real = graphics::grconvertX(x, "user", "npc"),
+    imaginary = graphics::grconvertY(y, "user", "npc")
   )
+  shown <- !duplicated(round(1000 * spot))
+  graphics::points(x[shown], y[shown], ...)
+}
+
+#' Draw a legend where it hides least
+#'
+#' @param keys A data frame of `legend`, `col`, `lty`, `lwd` and `pch`, as `legend_key()` makes.
+#' @param x,y Double vectors of one length, points of what has been drawn.
+#' @param places A character vector, the positions allowed, best first.
+#' @noRd
+draw_legend <- function(keys, x, y, places) {
+  legend_at <- function(place, plot) {
+    graphics::legend(
+      place,
+      legend = keys$legend, col = keys$col, lty = keys$lty, lwd = keys$lwd, pch = keys$pch,
+      pt.cex = ifelse(keys$pch %in% 15L, 2, 1), pt.lwd = 1, cex = 0.85, inset = 0.01,
+      bg = "white", box.col = "grey80", plot = plot
+    )
+  }
+  if (graphics::par("xlog")) x <- log10(x)
+  hidden <- vapply(places, function(place) {
+    box <- legend_at(place, plot = FALSE)$rect
+    sum(x >= box$left & x <= box$left + box$w & y <= box$top & y >= box$top - box$h, na.rm = TRUE)
+  }, 0)
+  legend_at(places[which.min(hidden)], plot = TRUE)
 }
 
 #' Entries of a legend
@@ -125,20 +151,26 @@ legend_key <- function(legend, col, lty = 1L, lwd = 2L, pch = NA_integer_) {
 #'
 #' @param level A number, the confidence level.
 #' @param colour A string.
+#' @param noun A string, what the shading is.
 #' @noRd
-band_key <- function(level, colour) {
+band_key <- function(level, colour, noun = "confidence band") {
   tint <- grDevices::colorRampPalette(c("white", colour))(6L)[2L]
-  legend_key(paste0(100 * level, "% confidence band"), tint, lty = 0L, pch = 15L)
+  legend_key(paste0(100 * level, "% ", noun), tint, lty = 0L, pch = 15L)
 }
 
-#' Say under the title that a fit found no proper maximum
+#' Say under the title that a fit has a problem that affects the plot
 #'
 #' @param fit A `kofn_fit`.
-#' @param problems A character vector, the problems that affect this plot.
+#' @param of_components A flag: does the plot show single components?
 #' @noRd
-draw_caution <- function(fit, problems = c("boundary", "no_failures", "not_converged")) {
+draw_caution <- function(fit, of_components = FALSE) {
+  problems <- c(
+    if (of_components) "exchangeable",
+    if (of_components || !is.null(fit$rows$x)) "not_identified",
+    "boundary", "no_failures", "not_converged"
+  )
   found <- problems[has_problem(fit, problems)]
   if (length(found) == 0L) return()
   text <- paste0("Caution: ", in_words(chartr("_", " ", found)), "; see kofn_diagnose()")
-  graphics::mtext(text, line = 0.2, adj = 1, cex = 0.75)
+  graphics::mtext(text, line = 0.2, adj = 1, cex = 0.75 * graphics::par("cex"))
 }

@@ -160,7 +160,7 @@ prediction_cases <- function(fit, newdata) {
     shown <- fitted_covariates(fit)
   } else {
     x <- read_covariates(newdata, prepare_model(fit$model), fit$rows$design)$x
-    shown <- covariate_columns(newdata, fit$model, "newdata")
+    shown <- covariate_table(newdata, fit$model, "newdata")
   }
   list(x = x, shown = Filter(function(column) is.null(dim(column)), as.list(shown)))
 }

@@ -30,7 +30,9 @@ solve_mle <- function(neg_ll, par0, n_par, n_starts = 5L, nobs = NULL) {
   n_par <- check_count(n_par, "n_par", max = max_parameters)
   n_starts <- max(check_count(n_starts, "n_starts", min = 0, max = 1e6), 1L)
   if (!is.null(nobs)) check_number(nobs, "nobs", min = 0)
-  spec <- list(names = paste0("param", seq_len(n_par)), floor = numeric(n_par), legacy = TRUE)
+  spec <- list(
+    names = paste0("param", seq_len(n_par)), floor = numeric(n_par), family = "host", legacy = TRUE
+  )
   start <- abs(read_par(par0, spec, "par0"))
   if (!all(is.finite(start))) stop_kofn("`par0` must hold finite numbers.")
   start <- log(replace(start, start == 0, 1))

@@ -5,7 +5,8 @@
 #' The support of a parameter value is its log-likelihood less the maximum, and its relative
 #' likelihood is the exponential of that. A profile fixes one or two parameters and maximises over
 #' the others. The `1/k` likelihood interval holds the values whose profile has a relative
-#' likelihood of at least `1/k`; with `k = 8` it is close to a 96% confidence interval.
+#' likelihood of at least `1/k`; with `k = 8` it is close to a 96% confidence interval. For the
+#' composite likelihood of [fit_scheme1()] it is widened by the sandwich variance, to keep that.
 #'
 #' Arguments and results are those of the likelihood.model package, but `data` and `model` can be
 #' left out.
@@ -80,6 +81,7 @@ profile_loglik.kofn_fit <- function(x, data = NULL, model = NULL, param = NULL, 
     grid <- expand.grid(lapply(index, default_grid, x, n_grid, range_mult))
   }
   values <- read_grid(grid, length(index))
+  note_composite(x)
   height <- profile_values(x, index, values)
   labels <- names(x$par)[index]
   if (is.null(labels)) labels <- paste0("param", if (length(index) == 2L) 1:2)
@@ -103,19 +105,18 @@ given_rows <- function(fit, data, model) {
   check_fit(fit, if (is.null(data) || is.null(model)) "Without `data` and `model`, this")
   if (is.null(data)) data <- fit$data
   if (is.null(model)) model <- fit$model
-  if (identical(data, fit$data) && is_own_model(fit, check_model(model))) return(fit$rows)
-  read_rows(data, prepare_model(model))
-}
-
-#' Is this the model of a fit, as it was before `fit_masked()` or `fit_scheme1()` added to it?
-#'
-#' @param fit A `kofn_fit`.
-#' @param model A `kofn` model.
-#' @noRd
-is_own_model <- function(fit, model) {
-  added <- Filter(function(field) is.null(model[[field]]), c("failed", "inspection"))
-  fields <- setdiff(names(formals(kofn)), c("method", added))
-  identical(unclass(model)[fields], unclass(fit$model)[fields])
+  own_data <- identical(data, fit$data)
+  if (own_data && identical(model, fit$model)) return(fit$rows)
+  check_model(model)
+  if (own_data) {
+    # fit_masked() and fit_scheme1() add these fields to the model that the user holds.
+    for (field in c("failed", "inspection")) {
+      if (is.null(model[[field]])) model[[field]] <- fit$model[[field]]
+    }
+  }
+  rows <- read_rows(data, prepare_model(model))
+  if (is_composite(fit)) rows$composite <- TRUE
+  rows
 }
 
 #' Do these rows give the fit's log-likelihood at its estimate?
@@ -140,7 +141,6 @@ ready_to_profile <- function(fit, data, model) {
   if (!is_own_likelihood(fit, rows)) {
     stop_kofn(other_likelihood, " Leave them out, or fit them first.")
   }
-  note_composite(fit)
   fit$rows <- rows
   fit
 }

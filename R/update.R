@@ -33,7 +33,8 @@ update.kofn_fit <- function(object, formula., ...) {
   model <- changed_model(object$model, changes[of_model])
   data <- if (any(of_data)) changes[of_data][[1L]] else object$data
   arguments <- changes[!of_model & !of_data]
-  bounds <- kept_bounds(object, model, data, setdiff(c("lower", "upper"), names(arguments)))
+  bounds <- kept_bounds(object, model, data)
+  bounds <- bounds[setdiff(names(bounds), names(arguments))]
   fitter <- if (is_composite(object)) fit_scheme1(model) else fit(model)
   fit_with(fitter, data, c(arguments, bounds))
 }
@@ -73,13 +74,14 @@ new_covariates <- function(model, change) {
 #' @param fit A `kofn_fit`.
 #' @param model A `kofn` model.
 #' @param data A data frame.
-#' @param sides A character vector: those of `"lower"` and `"upper"` to keep.
-#' @return A named list of double vectors.
+#' @return A named list of double vectors, arguments of the function that fits `model`.
 #' @noRd
-kept_bounds <- function(fit, model, data, sides) {
-  bounds <- Filter(length, fit[["bounds"]][sides])
-  # The bounds of an EM fit are its `shape_bounds`, a setting of that one search.
-  if (length(bounds) == 0L || inherits(fit, "fisher_mle")) return(list())
+kept_bounds <- function(fit, model, data) {
+  bounds <- Filter(length, fit[["bounds"]])
+  if (length(bounds) == 0L) return(list())
+  if (is_em_fit(fit)) {
+    return(if (model$method == "em") list(shape_bounds = c(bounds$lower[1L], bounds$upper[1L])))
+  }
   old <- match(read_rows(data, prepare_model(model))$spec$names, parameter_names(fit))
   open <- c(lower = -Inf, upper = Inf)[names(bounds)]
   Map(function(bound, none) replace(bound[old], is.na(old), none), bounds, open)

@@ -12,7 +12,12 @@ sent to another process.
 Its further classes are those of the likelihood.model family: \code{solver_result},
 \code{mle_fit_numerical} and \code{mle_fit}, or \code{fisher_mle} and \code{mle_fit} after EM. So the functions of
 algebraic.mle, likelihood.model and compositional.mle accept it. Those packages name some
-fields differently, and a fit has both names.\tabular{ll}{
+fields differently, and a fit has both names.
+
+One function needs care. likelihood.model's bootstrap, \code{sampler(model, df, par)}, fails for
+exponential and Weibull models once dist.structure is loaded, as \code{\link[=ncomponents]{ncomponents()}} loads it: that
+package has other objects with the same class names. Then call
+\code{getS3method("sampler", "likelihood_model")} in its place.\tabular{ll}{
    Field \tab Content \cr
    \code{par}, \code{theta.hat} \tab The estimates \cr
    \code{loglik}, \code{loglike} \tab The log-likelihood there \cr

@@ -58,7 +58,8 @@ of the parameter's range.
 The support of a parameter value is its log-likelihood less the maximum, and its relative
 likelihood is the exponential of that. A profile fixes one or two parameters and maximises over
 the others. The \code{1/k} likelihood interval holds the values whose profile has a relative
-likelihood of at least \code{1/k}; with \code{k = 8} it is close to a 96\% confidence interval.
+likelihood of at least \code{1/k}; with \code{k = 8} it is close to a 96\% confidence interval. For the
+composite likelihood of \code{\link[=fit_scheme1]{fit_scheme1()}} it is widened by the sandwich variance, to keep that.
 }
 \details{
 Arguments and results are those of the likelihood.model package, but \code{data} and \code{model} can be

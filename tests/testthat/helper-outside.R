@@ -35,6 +35,11 @@ kofn_library <- function() {
   dirname(path)
 }
 
+#' The paths of the libraries in which the package under test meets the likelihood.model family
+#'
+#' @noRd
+with_family <- function() c(kofn_library(), cran_library("stack"))
+
 #' Run code in an R process of its own, in an empty working directory
 #'
 #' @param code A quoted expression, or a character vector of lines. No package is attached for it.
