@@ -19,7 +19,7 @@ draw_systems <- function(spec, theta, n, x = NULL, entry = NULL, by_rexp = FALSE
   } else {
     draw_by_exposure(spec, theta, n, x, entry, by_rexp)
   }
-  critical <- rust_critical_components(lifetimes, m, spec$k)
+  critical <- engine_value(rust_critical_components(spec, lifetimes, engine_settings()))
   dim(lifetimes) <- c(n, m)
   list(lifetimes = lifetimes, critical = critical, t = lifetimes[seq_len(n) + (critical - 1L) * n])
 }
@@ -57,7 +57,9 @@ draw_by_exposure <- function(spec, theta, n, x, entry, by_rexp) {
   exposure <- if (by_rexp) stats::rexp(n * m) else stats::rweibull(n * m, 1)
   if (!is.null(entry)) {
     at_entry <- component_cum_hazards(spec, theta, x, entry)
-    exposure <- rust_condition_on_survival(exposure, at_entry, m, spec$k)
+    exposure <- engine_value(
+      rust_condition_on_survival(spec, exposure, at_entry, engine_settings())
+    )
     if (anyNA(exposure)) {
       stop_kofn(
         "At these parameters no system lives to the entry age ",

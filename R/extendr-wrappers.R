@@ -33,8 +33,8 @@ rust_log_moment <- function(hazard, shape, scale) .Call(wrap__rust_log_moment, h
 
 rust_scan_table <- function(table, columns, words, positive) .Call(wrap__rust_scan_table, table, columns, words, positive)
 
-rust_critical_components <- function(lifetimes, m, k) .Call(wrap__rust_critical_components, lifetimes, m, k)
+rust_critical_components <- function(spec, lifetimes, settings) .Call(wrap__rust_critical_components, spec, lifetimes, settings)
 
-rust_condition_on_survival <- function(exposure, at_entry, m, k) .Call(wrap__rust_condition_on_survival, exposure, at_entry, m, k)
+rust_condition_on_survival <- function(spec, exposure, at_entry, settings) .Call(wrap__rust_condition_on_survival, spec, exposure, at_entry, settings)
 
 # nolint end

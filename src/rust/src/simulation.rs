@@ -3,15 +3,28 @@
 use extendr_api::prelude::*;
 use kofn_core::{failure_order, late_entry};
 
+use crate::call::with_system;
+use crate::convert::positions;
+
 #[extendr]
-fn rust_critical_components(lifetimes: &[f64], m: usize, k: usize) -> Vec<i32> {
-    let critical = failure_order::critical_components(lifetimes, m, k);
-    critical.into_iter().map(|j| j as i32 + 1).collect()
+fn rust_critical_components(spec: List, lifetimes: &[f64], settings: List) -> Robj {
+    with_system(&spec, &settings, |system, control| {
+        let critical =
+            failure_order::critical_components(lifetimes, system.m(), system.k(), control)?;
+        Ok(positions(&critical))
+    })
 }
 
 #[extendr]
-fn rust_condition_on_survival(exposure: &[f64], at_entry: &[f64], m: usize, k: usize) -> Vec<f64> {
-    late_entry::condition_on_survival(exposure, at_entry, m, k)
+fn rust_condition_on_survival(
+    spec: List,
+    exposure: &[f64],
+    at_entry: &[f64],
+    settings: List,
+) -> Robj {
+    with_system(&spec, &settings, |system, control| {
+        late_entry::condition_on_survival(exposure, at_entry, system.m(), system.k(), control)
+    })
 }
 
 extendr_module! {
