@@ -78,29 +78,33 @@ failure_window <- function(rows) {
 #'   is not in `failed`, and `causable` that some candidate can have failed within it.
 #' @noRd
 tally_evidence <- function(rows, window, m) {
-  instant <- window$from == window$to
+  exact <- counted_rows(rows, 1L)
   column <- function(x, j, default) if (is.null(x)) default else x[, j]
   early <- reached <- 0L
-  omitted <- causable <- tied <- tied_cause <- FALSE
+  omitted <- causable <- tied <- tied_cause <- opening_cause <- FALSE
   for (j in seq_len(m)) {
     lo <- column(rows$lo, j, 0)
     hi <- column(rows$hi, j, Inf)
     may_fail <- column(rows$failed, j, TRUE)
     known <- lo == hi
     # One of the known times that equal the system's is its cause; the rest fall on either side.
-    tie <- instant & known & lo == window$from
+    tie <- exact & known & lo == window$from
     before <- hi <= window$from & !tie
-    by_end <- may_fail & (lo < window$to | (lo == window$to & (known | instant)))
-    candidate <- by_end & !before & column(rows$cause, j, TRUE)
+    by_end <- may_fail & (lo < window$to | (lo == window$to & known))
+    # A component whose bounds open at the system's time can fail by then only as the cause.
+    opens <- may_fail & exact & !known & lo == window$to
+    candidate <- (by_end | opens) & !before & column(rows$cause, j, TRUE)
     early <- early + before
     reached <- reached + by_end
     omitted <- omitted | (before & !may_fail)
     causable <- causable | candidate
     tied <- tied | tie
     tied_cause <- tied_cause | (tie & candidate)
+    opening_cause <- opening_cause | (opens & candidate)
   }
   list(
-    early = early, reached = reached, omitted = omitted, causable = tied_cause | (causable & !tied)
+    early = early, reached = reached + (opening_cause & !tied), omitted = omitted,
+    causable = tied_cause | (causable & !tied)
   )
 }
 
@@ -118,10 +122,14 @@ tally_evidence <- function(rows, window, m) {
 can_be_kth <- function(rows, window, chosen, k) {
   part <- function(x) if (is.null(x)) TRUE else take_rows(x, chosen)
   ranked <- function(x, rank) matrix(x[order(row(x), x)], ncol(x))[rank, ]
-  lo <- part(rows$lo)
-  hi <- part(rows$hi)
+  # Moving open ends inward leaves equality to known times alone.
+  inward <- 1 + 2 * .Machine[["double.eps"]]
+  known <- part(rows$lo) == part(rows$hi)
+  lo <- part(rows$lo) * ifelse(known, 1, inward)
+  hi <- part(rows$hi) / ifelse(known, 1, inward)
+  from <- window$from[chosen] * inward
   failed <- part(rows$failed)
-  first <- pmax(lo, pmax(window$from[chosen], ranked(replace(lo, !failed, Inf), k)))
+  first <- pmax(lo, pmax(from, ranked(replace(lo, !failed, Inf), k)))
   last <- pmin(hi, pmin(window$to[chosen], ranked(hi, k), ranked(replace(hi, failed, Inf), 1L)))
-  rowSums(failed & part(rows$cause) & (first < last | (first == last & lo == hi))) > 0
+  rowSums(failed & part(rows$cause) & (first < last | (first == last & known))) > 0
 }

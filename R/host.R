@@ -72,7 +72,7 @@ numerical_component <- function(distribution) {
 #' @return A function of `t` and `par`.
 #' @noRd
 vectorise <- function(f, start, field) {
-  each <- function(t, par) vapply(t, function(time) as.double(f(time, par)), 0)
+  each <- function(t, par) vapply(t, f, 0, par, USE.NAMES = FALSE)
   expected <- tryCatch(suppressWarnings(each(probe_times, start)), error = function(e) {
     stop_kofn(
       "A component's `", field, "` must be a function of t and par that gives one number for ",
@@ -84,30 +84,6 @@ vectorise <- function(f, start, field) {
   function(t, par) {
     names(par) <- names(start)
     tryCatch(suppressWarnings(as.double(evaluate(t, par))), error = function(e) t * NaN)
-  }
-}
-
-#' Integrate a hazard from 0
-#'
-#' Pieces run between neighbouring times, so no stretch is integrated twice, and span at most a
-#' factor of 4, so that none hides a feature between its nodes.
-#'
-#' @param rate A vectorised function of `t` and `par`.
-#' @return A function of `t` and `par`.
-#' @noRd
-integral_of <- function(rate) {
-  force(rate)
-  function(t, par) {
-    inner <- t[which(t > 0 & t < Inf)]
-    if (length(inner) == 0L) return(t)
-    ends <- c(0, sort(unique(c(inner, 4^seq(log(min(inner), 4) - 8, log(max(inner), 4) - 0.01)))))
-    piece <- function(i) {
-      stats::integrate(
-        rate, ends[i], ends[i + 1L], par, rel.tol = 1e-11, abs.tol = 0, stop.on.error = FALSE
-      )[["value"]]
-    }
-    pieces <- tryCatch(vapply(seq_along(ends[-1L]), piece, 0), error = function(e) ends[-1L] * NaN)
-    c(0, cumsum(pieces), Inf)[match(t, c(ends, Inf))]
   }
 }
 

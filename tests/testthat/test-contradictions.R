@@ -57,3 +57,23 @@ test_that("known times equal to the system's fall on either side of it", {
   df[c("s_lower_2", "s_upper_2")] <- NA
   expect_refused(to_fit(df, 1, 2, inspection = "s", cause = "x"), "no possible cause")
 })
+
+test_that("with ties and known times, the refused rows are those of likelihood 0", {
+  withr::local_seed(2)
+  verdicts <- replicate(400, {
+    k <- sample(3, 1)
+    lo <- sample(0:3, 3, TRUE)
+    hi <- pmax(lo + sample(c(0, 0, 1, 2, Inf), 3, TRUE), 1)
+    t <- sample(3, 1)
+    df <- data.frame(
+      t, omega = sample(kind_names, 1), t_upper = t + 1, x = toString(sample(3, sample(3, 1))),
+      y = toString(sample(3, max(k, sample(3, 1)))), s_lower = t(lo), s_upper = t(hi)
+    )
+    names(df) <- chartr(".", "_", names(df))
+    model <- kofn(k, 3, cause = "x", failed = "y", inspection = "s")
+    read <- try(read_rows(df, prepare_model(model), fitting = TRUE), silent = TRUE)
+    c(possible = loglik(model)(df, 1:3) > -Inf, accepted = is.list(read))
+  })
+  expect_identical(verdicts["accepted", ], verdicts["possible", ])
+  expect_setequal(verdicts["possible", ], c(TRUE, FALSE))
+})

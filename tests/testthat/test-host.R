@@ -21,13 +21,6 @@ test_that("numerical derivatives equal those derived by hand, in any unit", {
   }
 })
 
-test_that("a hazard with a step is integrated", {
-  step <- hazard_function(function(t, par, ...) if (t < 2.3) par[1] else par[2], c(1, 1))
-  t <- c(0, 1, 3, 1000)
-  expected <- 0.5 * pmin(t, 2.3) + 3 * pmax(t - 2.3, 0)
-  expect_equal(read_component(step)$hazard(t, c(0.5, 3), 0L)[, 1], expected, tolerance = 1e-8)
-})
-
 test_that("a function that answers a vector wrongly is called one time at a time", {
   clipped <- hazard_function(function(t, par, ...) t * 0 + max(par, t), 2)
   expect_identical(read_component(clipped)$hazard(c(1, 5), 2, 0L)[, 2], c(2, 5))

@@ -1,0 +1,64 @@
+# The integral of a hazard that is written in R. `stats::integrate()` would be called once for each
+# row, which makes a fit some twenty times slower than treating all rows in one call of the hazard.
+
+# The 4-point Gauss-Lobatto rule on [-1, 1] and its 7-point Kronrod extension. Both use the ends of
+# a piece, so a step in the hazard cannot hide outside their nodes.
+lobatto_nodes <- c(-1, -sqrt(2 / 3), -sqrt(1 / 5), 0, sqrt(1 / 5), sqrt(2 / 3), 1)
+lobatto_weights <- cbind(
+  coarse = c(1, 0, 5, 0, 5, 0, 1) / 6, fine = c(77, 432, 625, 672, 625, 432, 77) / 1470
+)
+
+#' Integrate a hazard from 0
+#'
+#' The integral runs over log time, in which powers of t are smooth. Below the first piece the
+#' hazard is taken to be such a power.
+#'
+#' @param rate A vectorised function of `t` and `par`.
+#' @return A function of `t` and `par`.
+#' @noRd
+integral_of <- function(rate) {
+  force(rate)
+  function(t, par) {
+    inner <- which(t > 0 & t < Inf)
+    if (length(inner) == 0L) return(t)
+    integrand <- function(u) exp(u) * rate(exp(u), par)
+    wanted <- log(t[inner])
+    lowest <- max(min(wanted) - 24, min(wanted, log(.Machine[["double.xmin"]])))
+    ends <- sort(unique(c(wanted, seq.int(lowest, max(wanted) + 1e-3))))
+    edge <- integrand(lowest + c(0, 0.1))
+    head <- if (identical(edge[1L], 0)) 0 else edge[1L] * 0.1 / max(log(edge[2L] / edge[1L]), 0)
+    at <- match(wanted, ends)
+    t[inner] <- head + cumsum(c(0, integrate_pieces(integrand, ends, min(at) - 1L)))[at]
+    t
+  }
+}
+
+#' Integrate between neighbouring points, halving each piece until its two rules agree
+#'
+#' @param f A vectorised function.
+#' @param ends An increasing double vector.
+#' @param first An integer: errors are judged against running totals from this piece on.
+#' @return A double vector, one element shorter than `ends`.
+#' @noRd
+integrate_pieces <- function(f, ends, first) {
+  half <- diff(ends) / 2
+  middle <- ends[-1L] - half
+  piece <- seq_along(half)
+  tolerance <- areas <- owners <- NULL
+  while (length(piece) > 0L) {
+    values <- matrix(f(c(middle + outer(half, lobatto_nodes))), length(piece))
+    rules <- half * values %*% lobatto_weights
+    if (is.null(tolerance)) tolerance <- 1e-10 * abs(cumsum(rules[, 2L]))[pmax(piece, first)]
+    # The last two conditions end the work on a hazard that is singular or noisy.
+    rough <- abs(rules[, 2L] - rules[, 1L]) > tolerance[piece] & half > 1e-13 &
+      length(areas) < 1e4 + 4 * length(ends)
+    rough <- rough & !is.na(rough)
+    areas <- c(areas, replace(rules[, 2L], rough, 0))
+    owners <- c(owners, piece)
+    half <- half[rough] / 2
+    middle <- c(middle[rough] - half, middle[rough] + half)
+    half <- c(half, half)
+    piece <- rep.int(piece[rough], 2L)
+  }
+  c(rowsum(as.double(areas), as.integer(owners)))
+}
