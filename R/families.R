@@ -17,8 +17,9 @@
 #' @section Other distributions:
 #' [dfr_custom()] takes any hazard as a formula. A distribution made by `flexhaz::dfr_dist()` is a
 #' component too, provided that its `par` is set, since fits start there. It is differentiated
-#' numerically, and its hazard is integrated numerically unless it has a `cum_haz_rate`. A
-#' parameter is kept positive if it starts positive and the hazard is invalid at its negative.
+#' numerically, and its hazard is integrated numerically unless it has a `cum_haz_rate`. Fits are
+#' much faster if it has one, and if its functions take a vector of times. A parameter is kept
+#' positive if it starts positive and the hazard is invalid at its negative.
 #'
 #' @param lambda A positive number or `NULL`, the rate.
 #' @param shape,scale Positive numbers or `NULL`.

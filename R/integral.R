@@ -1,5 +1,5 @@
 # The integral of a hazard that is written in R. `stats::integrate()` would be called once for each
-# row, which makes a fit some twenty times slower than treating all rows in one call of the hazard.
+# time, whereas this treats all times in a few calls of the hazard.
 
 # The 4-point Gauss-Lobatto rule on [-1, 1] and its 7-point Kronrod extension. Both use the ends of
 # a piece, so a step in the hazard cannot hide outside their nodes.
