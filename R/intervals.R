@@ -68,5 +68,6 @@ read_upper <- function(table, name, kind) {
       ". Add it, or name it in the model's `lifetime_upper`."
     )
   }
-  if (is.numeric(x)) as.double(x) else read_ages(table, name, replace(x, kind != 4L, NA))
+  if (is.numeric(x)) return(as.double(x))
+  read_ages(table, name, x[replace(seq_along(x), kind != 4L, NA)])
 }

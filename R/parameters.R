@@ -128,7 +128,7 @@ check_fixed <- function(fixed) {
 #' @noRd
 check_shared <- function(shared) {
   if (length(shared) == 0L) return(NULL)
-  if (is.character(shared)) return(unique(as.vector(shared)))
+  if (is.character(shared) && !anyNA(shared)) return(unique(as.vector(shared)))
   stop_kofn("`shared` must name parameters, such as \"shape\", not ", show_value(shared), ".")
 }
 

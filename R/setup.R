@@ -56,7 +56,7 @@ check_format <- function(version) {
 #' @param max An integer, the largest value allowed.
 #' @noRd
 check_size <- function(x, name, max) {
-  if (is.character(x)) x <- utils::type.convert(x, as.is = TRUE)
+  if (is.character(x)) x <- utils::type.convert(as_text(x), as.is = TRUE)
   check_count(x, name, max = max)
 }
 

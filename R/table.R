@@ -35,8 +35,8 @@ simple_bytes <- utf8ToInt(paste(c(letters, LETTERS, 0:9, "_"), collapse = ""))
 
 #' Reduce column names to what a person would call the same name
 #'
-#' `read.csv()` writes spaces and a byte-order mark as dots, after an "X" or, in a Latin-1
-#' locale, the mark's first byte.
+#' `read.csv()` writes spaces and a byte-order mark as dots after an "X"; depending on the locale,
+#' it also spells out the mark's code or keeps its first byte.
 #'
 #' @param names A character vector.
 #' @noRd
@@ -44,7 +44,8 @@ name_key <- function(names) {
   if (all(as.integer(charToRaw(paste(names, collapse = ""))) %in% simple_bytes)) {
     return(chartr("_", ".", tolower(names)))
   }
-  bare <- sub("^(X\\.U\\.FEFF|X|\u00ef)\\.+(?=[^.0-9])", "", as_text(names), perl = TRUE)
+  mark <- "^(X\\.U\\.FEFF|X\\.ef\\.\\.bb\\.\\.bf|X|\u00ef)\\.+(?=[^.0-9])"
+  bare <- sub(mark, "", as_text(names), perl = TRUE)
   chartr("_", ".", tolower(gsub("^\\.|\\.$", "", gsub("(*UCP)\\W+", ".", bare, perl = TRUE))))
 }
 

@@ -58,8 +58,9 @@ constructors that it also has are flexhaz's own, so the two packages can be atta
 
 \code{\link[=dfr_custom]{dfr_custom()}} takes any hazard as a formula. A distribution made by \code{flexhaz::dfr_dist()} is a
 component too, provided that its \code{par} is set, since fits start there. It is differentiated
-numerically, and its hazard is integrated numerically unless it has a \code{cum_haz_rate}. A
-parameter is kept positive if it starts positive and the hazard is invalid at its negative.
+numerically, and its hazard is integrated numerically unless it has a \code{cum_haz_rate}. Fits are
+much faster if it has one, and if its functions take a vector of times. A parameter is kept
+positive if it starts positive and the hazard is invalid at its negative.
 }
 
 \examples{

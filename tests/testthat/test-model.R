@@ -21,7 +21,9 @@ test_that("m defaults to the length of a component list", {
 
 test_that("k and m are whole numbers with k <= m", {
   expect_identical(kofn("2", "3")[c("k", "m")], list(k = 2L, m = 3L))
-  for (k in list(0, -1, 4, 2.7, NA, NULL, 1:2, "two")) expect_refused(kofn(k, 3), "`k`", "1 to 3")
+  for (k in list(0, -1, 4, 2.7, NA, NULL, 1:2, "two", "\xff")) {
+    expect_refused(kofn(k, 3), "`k`", "1 to 3")
+  }
   expect_refused(kofn(1, 0), "`m`")
 })
 

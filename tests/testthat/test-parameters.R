@@ -39,7 +39,7 @@ test_that("bad constraints are refused", {
   for (value in c(0, -1, NA, Inf)) expect_refused(kofn(fixed = c(rate_1 = value)), "above 0")
   expect_refused(kofn(fixed = 2), "named numeric")
   expect_refused(kofn(shared = "shape"), "\"shape\"", "Choose from rate")
-  expect_refused(kofn(shared = TRUE), "must name parameters")
+  for (bad in list(TRUE, NA_character_)) expect_refused(kofn(shared = bad), "must name parameters")
 })
 
 test_that("parameters are read by position", {
