@@ -92,7 +92,7 @@ plot_components <- function(fit, newdata, level, options) {
 
   open_reliability_panel(fit, drawn, ylab, options)
   colours <- curve_colours(length(kinds))
-  lines <- c(1L, 2L, 4L, 5L, 6L)[(seq_along(kinds) - 1L) %/% max_groups %% 5L + 1L]
+  lines <- rep_len(c(1L, 5L, 4L, 2L, 6L), length(kinds))
   for (i in seq_along(kinds)) draw_curve(curves[[i]], colours[i], lty = lines[i])
   graphics::lines(t, whole$estimate, lty = 3L, lwd = 2L)
   keys <- rbind(
