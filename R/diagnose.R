@@ -70,7 +70,27 @@ has_problem <- function(fit, problems) problems %in% vapply(fit$problems, `[[`, 
 #' @noRd
 undetermined_parameters <- function(fit) {
   serious <- Filter(function(p) !p$problem %in% c("exchangeable", "tied"), fit$problems)
-  seq_along(fit$par) %in% unlist(lapply(serious, problem_parameters, fit))
+  affected <- lapply(serious, function(problem) {
+    members <- problem_parameters(problem, fit)
+    ran_away <- problem$problem == "boundary" && problem$detail != "bound"
+    c(members, if (ran_away) companions(members, fit))
+  })
+  seq_along(fit$par) %in% unlist(affected)
+}
+
+#' The parameters that belong only to components whose distribution has degenerated
+#'
+#' As a shape runs to infinity, for one, the standard error of its scale shrinks to nothing.
+#'
+#' @param members An integer vector, the positions of parameters at an end of their range.
+#' @param fit A `kofn_fit`.
+#' @return An integer vector of positions.
+#' @noRd
+companions <- function(members, fit) {
+  slots <- fit$rows$spec$slots
+  of_family <- members[is.na(parameter_columns(fit)[members])]
+  degenerate <- vapply(slots, function(slot) any(slot %in% of_family), NA)
+  setdiff(unlist(slots[degenerate]), unlist(slots[!degenerate]))
 }
 
 #' Each problem of a fit in words, with advice
@@ -125,6 +145,8 @@ flat_sentence <- function(problem, fit) {
   who <- in_words(parameter_names(fit)[members], most = 8L)
   remedy <- if (is.null(fit$model)) {
     "Write the objective with fewer parameters."
+  } else if (any(!is.na(parameter_columns(fit)[members]))) {
+    "Leave out a covariate that is constant or that the others determine, or use `shared`."
   } else {
     "Record causes or inspections, or use `fixed` or `shared`."
   }

@@ -66,6 +66,9 @@ turnbull <- function(span) {
   ends <- sort(unique(cells$to))
   exact <- cells$to[cells$from == cells$to]
   cells$to[cells$to > length(times)] <- NA
+  # survival's own code for this estimate matches a name partially.
+  settings <- options(warnPartialMatchDollar = FALSE)
+  on.exit(options(settings))
   curve <- survival::survfit(
     survival::Surv(from, to, type = "interval2") ~ 1, cells,
     weights = cells$weight, se.fit = FALSE, robust = FALSE

@@ -42,7 +42,7 @@ plot_profile <- function(fit, j, level, options, with_legend) {
   bounds <- profile_bounds(fit, j, drop)
   limits <- user_limits(options, "xlim", profile_limits(fit, j, drop + 2.5))
   ends <- bounds[bounds > min(limits) & bounds < max(limits)]
-  value <- sort(c(fit$par[[j]], ends, spaced(limits, 100L, positive)))
+  value <- sort(c(fit$par[[j]], ends, spaced(limits, 60L, positive)))
   loglik <- profile_values(fit, j, matrix(value))
   relative <- exp(loglik - fit$loglik)
   name <- parameter_names(fit)[j]

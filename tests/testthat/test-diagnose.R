@@ -34,6 +34,21 @@ test_that("a boundary says which end", {
   expect_match(stopped$advice, "`lower` or `upper`")
 })
 
+test_that("a runaway shape spoils its scale's error, but a runaway coefficient spoils no other", {
+  expect_identical(undetermined_parameters(boundary_fit()), c(TRUE, TRUE))
+  records <- data.frame(t = 1:6, omega = c("exact", "right"), coated = 0:1)
+  separated <- fit(kofn(1, 1, covariates = ~coated))(records)
+  expect_identical(undetermined_parameters(separated), c(FALSE, TRUE))
+  expect_match(kofn_diagnose(separated)$advice, "coated runs to -infinity")
+})
+
+test_that("covariates that repeat each other get advice about covariates", {
+  records <- data.frame(t = c(3, 1, 4, 2, 6), inches = 1:5, feet = 1:5 / 12)
+  found <- kofn_diagnose(fit(kofn(1, 1, covariates = ~ inches + feet))(records))
+  expect_identical(found$parameters, "inches, feet")
+  expect_match(found$advice, "Leave out a covariate")
+})
+
 test_that("a fit without a maximum warns", {
   survivors <- data.frame(t = rep(500, 10), omega = "right")
   expect_warning(fitted <- fit(kofn(1, 1))(survivors), "no failures", class = "kofn_warning")

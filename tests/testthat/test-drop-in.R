@@ -1,6 +1,6 @@
 # This package against kofn 0.4.0, each in a process of its own.
 
-# Each fault of 0.4.0 that NEWS.md lists, with the records that must differ because of it.
+# Each fault of 0.4.0 (see NEWS.md), with the records that must differ because of it.
 faults <- list(
   "wrong density for two in series" = c(outer(
     c("value loglik", "derivative score", "derivative hessian", "value loglik_scheme1"),
