@@ -1,0 +1,69 @@
+# How often the default fit reaches the best maximum that a slow search with many starts finds.
+#
+#   Rscript bench/search.R [data sets] [first seed]
+#
+# Data sets have 30 to 300 rows, two to four components, any k, any unit and every kind of row.
+# The slow search adds 600 starts, spread far more widely than the default's own, and sets spikes
+# aside by the same rule.
+
+library(kofn)
+arguments <- as.integer(commandArgs(trailingOnly = TRUE))
+count <- if (length(arguments) > 0L) arguments[1L] else 1000L
+first <- if (length(arguments) > 1L) arguments[2L] else 1L
+starts <- 600L
+
+#' A random model with its data
+#'
+#' @param seed An integer.
+random_problem <- function(seed) {
+  set.seed(seed)
+  m <- sample(2:4, 1L)
+  unit <- 10^runif(1L, -6, 9)
+  weibull <- runif(1L) < 0.6
+  scales <- unit * exp(runif(m, -0.8, 0.8))
+  theta <- if (weibull) c(rbind(exp(runif(m, -0.4, 1.4)), scales)) else 1 / scales
+  model <- kofn(sample(m, 1L), m, if (weibull) dfr_weibull() else dfr_exponential())
+  at <- quantile(rdata(model)(theta, 500L)$t, c(0.2, 0.5, 0.8, 0.95), names = FALSE)
+  schemes <- list(
+    exact = observe_exact(), right = observe_right_censor(at[3L]),
+    periodic = observe_periodic(at[4L] / 10, at[4L]),
+    mixed = observe_mixture(
+      observe_exact(), observe_left_censor(at[1L]), observe_right_censor(at[3L]),
+      observe_interval_censor(at[1L], at[2L])
+    )
+  )
+  scheme <- sample(names(schemes), 1L, prob = c(2, 1, 1, 1))
+  df <- rdata(model)(theta, sample(30:300, 1L), schemes[[scheme]])
+  list(model = model, df = df, weibull = weibull, scheme = scheme, typical = at[2L])
+}
+
+#' How far the default fit of one problem falls short of the slow search
+#'
+#' @param seed An integer.
+shortfall <- function(seed) {
+  problem <- random_problem(seed)
+  m <- problem$model$m
+  default <- fit(problem$model)(problem$df)
+  levels <- rnorm(m * starts, sd = rep(c(0.5, 1.5), each = m))
+  if (problem$weibull) {
+    centre <- rep(c(1, problem$typical), m)
+    shifts <- c(rbind(runif(m * starts, -1, 3), levels))
+  } else {
+    centre <- rep(1 / problem$typical, m)
+    shifts <- levels
+  }
+  slow <- kofn:::engine_fit(default$rows, centre, shifts)
+  data.frame(
+    seed = seed, family = if (problem$weibull) "weibull" else "exponential", m = m,
+    k = problem$model$k, scheme = problem$scheme, short = slow$loglik - default$loglik,
+    converged = default$converged, starts = default$solver_info$starts,
+    steepest = if (problem$weibull) max(slow$par[c(TRUE, FALSE)]) else 1
+  )
+}
+
+results <- do.call(rbind, lapply(first + seq_len(count) - 1L, shortfall))
+results$reached <- results$short < 0.001
+print(aggregate(cbind(reached, converged, starts) ~ family + m, results, mean), digits = 4L)
+print(results[!results$reached | !results$converged, ], digits = 3L, row.names = FALSE)
+cat(sprintf("Within 0.001 of the best in %d of %d data sets\n", sum(results$reached), count))
+if (mean(results$reached) < 0.99) quit(status = 1L)
