@@ -86,7 +86,24 @@ fit_rows <- function(setup, rows, data, par0, n_starts, lower = NULL, upper = NU
   if (!is.null(lower) || !is.null(upper)) check_limits(lower, upper, spec)
   jitter <- if (n_starts > 1L) stats::rnorm((n_starts - 1) * length(spec$names), sd = 0.5)
   result <- engine_fit(rows, start, jitter, lower, upper, !is.null(start) && n_starts == 1L)
+  if (!is.null(rows$x)) warn_of_overflow(result, spec)
   new_fit(result, setup$model, rows, data, names(par0))
+}
+
+#' Warn where the baseline, at covariates of 0, is too far from the data to be a number
+#'
+#' @param result A list from `engine_fit()`.
+#' @param spec A list that describes the system.
+#' @noRd
+warn_of_overflow <- function(result, spec) {
+  lost <- abs(result$log_par) > 340 & result$par != result$log_par
+  if (any(lost)) {
+    warn_kofn(
+      "Where the covariates are 0, ", in_words(ticked(spec$names[lost]), most = 5L), " or its ",
+      "variance is beyond the range of numbers. Subtract a typical value from each covariate, as ",
+      "in `I(year - 2000)`, or read `coef(fit, log = TRUE)`."
+    )
+  }
 }
 
 #' Check starting values

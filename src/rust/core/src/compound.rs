@@ -18,7 +18,7 @@ use crate::terms::{Allowed, Evidence, Form, Terms};
 const NEGLIGIBLE: f64 = 1e-18;
 
 /// Cumulative hazards at which a component has hardly begun to fail, is failing, and has failed.
-const STAGES: [f64; 3] = [2e-9, 1.0, 25.0];
+const STAGES: [f64; 3] = [1e-14, 1.0, 35.0];
 
 /// Evaluates compound terms for one model.
 pub(crate) struct Compounds<'a> {

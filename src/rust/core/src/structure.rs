@@ -44,6 +44,8 @@ pub struct Edge {
     pub from: u32,
     /// The node that it enters, counted within the next layer.
     pub to: u32,
+    /// The state that it gives the component.
+    pub state: u8,
     /// Whether no earlier edge leaves `from`; a sum over edges can then skip clearing its target.
     pub first_out: bool,
     /// Whether no earlier edge enters `to`.
@@ -60,6 +62,12 @@ pub struct Layer {
 }
 
 impl Layer {
+    /// All the edges.
+    #[inline(always)]
+    pub fn all_edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
     /// The edges that put the component in `state`.
     #[inline(always)]
     pub fn edges(&self, state: usize) -> &[Edge] {
@@ -104,7 +112,13 @@ impl Graph {
                     if let Some(target) = spend(node, state, left) {
                         let to = next.partition_point(|other| *other < target);
                         let (first_out, first_in) = (first(from), first(nodes.len() + to));
-                        edges.push(Edge { from: from as u32, to: to as u32, first_out, first_in });
+                        edges.push(Edge {
+                            from: from as u32,
+                            to: to as u32,
+                            state: state as u8,
+                            first_out,
+                            first_in,
+                        });
                     }
                 }
                 starts[state + 1] = edges.len();

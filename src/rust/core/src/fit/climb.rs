@@ -170,6 +170,8 @@ impl TrustRegion {
         }
         if last && !self.effort.last_step {
             return Ok(Some(end));
+        } else if last {
+            step = local.model.settling_step();
         }
         let x = local.take(&mut step, &self.peak.x, surface.walls());
         let expected = local.model.gain(&step);

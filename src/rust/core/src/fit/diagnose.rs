@@ -80,7 +80,7 @@ pub(super) fn diagnose(
             Standing::Idle if spikes.iter().any(|&j| system.components[j].slots.contains(&i)) => {}
             Standing::Idle if moved == 0.0 => problems.extend(Trouble::Unused, [i]),
             Standing::Idle => problems.extend(toward(moved), [i]),
-            Standing::Free => {}
+            Standing::Free | Standing::Dragged => {}
         }
     }
     let mut ridges = Vec::new();

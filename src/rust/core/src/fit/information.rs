@@ -4,6 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::climb::Peak;
 use super::landscape::{Data, Landscape};
+use super::spike;
 use super::step::eigen;
 use crate::Error;
 use crate::kernel::Order;
@@ -29,6 +30,8 @@ pub enum Standing {
     Bound,
     /// At a wall, or where the likelihood no longer depends on it.
     Idle,
+    /// Part of a component whose shape has run away, and with it this coordinate's curvature.
+    Dragged,
 }
 
 /// The information at an estimate, in working coordinates.
@@ -45,7 +48,7 @@ pub struct Information {
 impl Information {
     pub fn new(data: &Data, landscape: &Landscape, peak: &Peak) -> Result<Information, Error> {
         let (Peak { x, sums, .. }, space) = (peak, landscape.space);
-        let standing: Vec<Standing> = (0..x.len())
+        let mut standing: Vec<Standing> = (0..x.len())
             .map(|i| {
                 let at = |(lower, upper): (f64, f64)| x[i] <= lower || x[i] >= upper;
                 match at(space.bounds.of(i)) {
@@ -57,6 +60,19 @@ impl Information {
                 }
             })
             .collect();
+        let spikes = spike::components(landscape, x, sums, spike::STEEP)?;
+        for (j, component) in space.system.components.iter().enumerate() {
+            let walled = |&i: &usize| {
+                i < x.len() && standing[i] == Standing::Idle && sums.gradient[i].abs() > 1e-3
+            };
+            if spikes.contains(&j) || component.slots.iter().any(walled) {
+                for &i in component.slots.iter().filter(|&&i| i < x.len()) {
+                    if standing[i] == Standing::Free {
+                        standing[i] = Standing::Dragged;
+                    }
+                }
+            }
+        }
         let free: Vec<usize> = (0..x.len()).filter(|&i| standing[i] == Standing::Free).collect();
         let (mut determined, flat) = invert(peak, &free);
         // A parameter at a limit is uncertain all the same, but has no covariance with the rest.
@@ -97,9 +113,10 @@ impl Information {
         ratio.filter(|ratio| ratio.is_normal()).unwrap_or(1.0)
     }
 
-    /// The coordinates that are idle.
-    pub fn idle(&self) -> impl Iterator<Item = usize> {
-        (0..self.standing.len()).filter(|&i| self.standing[i] == Standing::Idle)
+    /// The coordinates whose values mean nothing.
+    fn idle(&self) -> impl Iterator<Item = usize> {
+        (0..self.standing.len())
+            .filter(|&i| matches!(self.standing[i], Standing::Idle | Standing::Dragged))
     }
 }
 
@@ -114,11 +131,14 @@ fn invert(peak: &Peak, free: &[usize]) -> (DMatrix<f64>, Vec<DVector<f64>>) {
     let units: Vec<f64> =
         free.iter().map(|&i| peak.sums.second(i, i).abs().sqrt().recip()).collect();
     let entry = |i: usize, j: usize| -peak.sums.second(free[i], free[j]) * units[i] * units[j];
+    let residue =
+        free.iter().map(|&i| 10.0 * peak.sums.gradient[i].abs()).fold(0.0, f64::max).min(1e-3);
     let (axes, curvatures) = eigen(DMatrix::from_fn(free.len(), free.len(), entry));
     for (axis, &curvature) in axes.column_iter().zip(curvatures.iter()) {
         let mut direction = DVector::zeros(p);
         free.iter().enumerate().for_each(|(at, &i)| direction[i] = axis[at] * units[at]);
-        if curvature < FLAT_SHARE || curvature < FLAT * direction.norm_squared() {
+        // On a ridge that bends, what is left of the gradient shows up as curvature.
+        if curvature < FLAT_SHARE || curvature < (FLAT + residue) * direction.norm_squared() {
             flat.push(direction.normalize());
         } else {
             inverse.ger(1.0 / curvature, &direction, &direction, 1.0);

@@ -39,6 +39,20 @@ impl Quadratic {
         self.gradient.dot(step) - 0.5 * bend
     }
 
+    /// Newton's step along the axes that clearly curve downward, for the end of a climb. A move
+    /// along a flat axis would gain nothing, and would fall off a ridge that bends.
+    pub fn settling_step(&mut self) -> DVector<f64> {
+        let flat = 1e-7 * self.information.amax().clamp(1.0, 100.0);
+        if let Some(newton) = self.newton.as_ref().filter(|step| step.norm() <= 1e-6) {
+            return newton.clone();
+        }
+        let (axes, curvatures) = self.axes.get_or_insert_with(|| eigen(self.information.clone()));
+        let moves = axes
+            .tr_mul(&self.gradient)
+            .zip_map(curvatures, |slope, bend| if bend > flat { slope / bend } else { 0.0 });
+        &*axes * moves
+    }
+
     /// The best step no longer than `radius`.
     pub fn step(&mut self, radius: f64) -> DVector<f64> {
         if let Some(newton) = self.newton.as_ref().filter(|step| step.norm() <= radius) {

@@ -7,9 +7,6 @@ use super::quantity::{Gauge, Measure, Quantity, Sloped};
 use crate::Error;
 use crate::control::Control;
 
-/// The age that stands for 0 in the bounds of a hazard, which can jump there.
-const NEARLY_NEW: f64 = 1e-280;
-
 /// The kind of bounds, with the normal quantile of their level.
 #[derive(Clone, Copy, Debug)]
 pub enum Interval {
@@ -42,18 +39,35 @@ impl Estimate<'_> {
     ) -> Result<Vec<Prediction>, Error> {
         let many = if matches!(interval, Interval::Profile(_)) { 1 } else { 50 };
         let share = !self.data.system.needs_host() && quantities.len() > many;
-        control.map(quantities.len(), share, |index, control| {
-            let quantity = quantities[index];
-            let mut prediction = self.predict_one(quantity, interval, control)?;
-            if quantity.measure == Measure::Hazard(0.0) && quantity.given == 0.0 {
-                let near = Quantity { measure: Measure::Hazard(NEARLY_NEW), ..quantity };
-                let Prediction { bounds: [lower, upper], determined, .. } =
-                    self.predict_one(near, interval, control)?;
-                let around = [lower.min(prediction.bounds[0]), upper.max(prediction.bounds[1])];
-                prediction = Prediction { bounds: around, determined, ..prediction };
+        control.map(quantities.len(), share, |index, control| match quantities[index] {
+            new if new.measure == Measure::Hazard(0.0) && new.given == 0.0 => {
+                self.predict_first_hazard(new, interval, control)
             }
-            Ok(prediction)
+            quantity => self.predict_one(quantity, interval, control),
         })
+    }
+
+    /// The hazard at age 0, which jumps from 0 to infinity as a shape passes 1. Its bounds are the
+    /// limits of those at ever smaller ages.
+    fn predict_first_hazard(
+        &self,
+        quantity: Quantity,
+        interval: Interval,
+        control: &Control,
+    ) -> Result<Prediction, Error> {
+        let at = |t| {
+            self.predict_one(
+                Quantity { measure: Measure::Hazard(t), ..quantity },
+                interval,
+                control,
+            )
+        };
+        let (nearer, near) = (at(1e-280)?, at(1e-200)?);
+        let bounds = [0, 1].map(|side| match (nearer.bounds[side] / near.bounds[side]).ln() {
+            trend if trend.abs() > 1e-3 => (trend * f64::INFINITY).exp(),
+            _ => nearer.bounds[side],
+        });
+        Ok(Prediction { estimate: at(0.0)?.estimate, bounds, ..nearer })
     }
 
     fn predict_one(

@@ -23,7 +23,8 @@ pub(super) fn field<L: Lane>(zero: L, request: &Request, field: usize, first: us
     zero.load(column, column[0])
 }
 
-/// Writes two factors for component `j` into `out`: H(t), then t h(t).
+/// H(t) and t h(t) of component `j`. Their derivatives go into two factors in `out`, whose own
+/// values are left alone.
 #[inline(always)]
 pub(super) fn hazard<L: Lane>(
     request: &Request,
@@ -32,60 +33,64 @@ pub(super) fn hazard<L: Lane>(
     t: L,
     log_t: L,
     out: &mut [L],
-) {
+) -> [L; 2] {
     let Request { model, terms, order, control } = *request;
     let component = &model.system.components[j];
     let p = component.slots.len();
     let own = p - component.columns.len();
-    let (cumulative, rate) = out.split_at_mut(order.size(p));
-    match component.law {
+    let size = order.size(p);
+    let mut values = match component.law {
+        Law::Builtin(family) if order == Order::Value => {
+            // The compiler drops the derivatives from this copy.
+            let hazard = family.hazard(&model.parameters[j], t, log_t);
+            [hazard.cumulative.value, hazard.rate.value]
+        }
         Law::Builtin(family) => {
             let hazard = family.hazard(&model.parameters[j], t, log_t);
-            write_jet(&hazard.cumulative, own, p, order, cumulative);
-            write_jet(&hazard.rate, own, p, order, rate);
+            write_jet(&hazard.cumulative, own, p, order, out);
+            write_jet(&hazard.rate, own, p, order, &mut out[size..]);
+            [hazard.cumulative.value, hazard.rate.value]
         }
         Law::Host(_) => {
             let columns = host_hazard(model, j, &t.to_array()[..L::WIDTH], order, control);
-            let size = order.size(own);
-            for i in 0..size {
+            let (cumulative, rate) = columns.split_at(columns.len() / 2);
+            for i in 1..order.size(own) {
                 let at = if i <= own { i } else { i + p - own };
-                cumulative[at] = t.read(&columns[i * L::WIDTH..]);
-                rate[at] = t.read(&columns[(size + i) * L::WIDTH..]);
+                out[at] = t.read(&cumulative[i * L::WIDTH..]);
+                out[size + at] = t.read(&rate[i * L::WIDTH..]);
             }
+            [t.read(cumulative), t.read(rate)]
         }
-    }
+    };
     if p > own {
         let mut log_factor = t.splat(0.0);
         for i in own..p {
             let column = terms.form.covariate(component.columns[i - own]);
             let x = field(t, request, column, first) + -component.centres[i - own];
             log_factor += x * model.link[component.slots[i]];
-            write_coefficient(x, i, p, order, cumulative);
-            write_coefficient(x, i, p, order, rate);
+            write_coefficient(x, i, p, order, out);
+            write_coefficient(x, i, p, order, &mut out[size..]);
         }
         let mut factor = log_factor.exp();
         if !L::WIDE {
             factor =
                 log_factor.abs().if_less(t.splat(LARGEST_LOG_FACTOR), factor, t.splat(f64::NAN));
         }
-        cumulative[0] = cumulative[0] * factor;
-        rate[0] = rate[0] * factor;
+        values = [values[0] * factor, values[1] * factor];
     }
-    if !L::WIDE {
-        cumulative[0] = cumulative[0].min(t.splat(LARGEST));
-        rate[0] = rate[0].min(t.splat(LARGEST));
+    if L::WIDE {
+        values
+    } else {
+        [values[0].min(t.splat(LARGEST)), values[1].min(t.splat(LARGEST))]
     }
 }
 
-/// Copies a family's jet in `own` parameters into a factor in `p`.
+/// Copies the derivatives of a family's jet in `own` parameters into a factor in `p`.
 #[inline(always)]
 fn write_jet<L: Lane>(jet: &Jet<L>, own: usize, p: usize, order: Order, factor: &mut [L]) {
-    factor[0] = jet.value;
-    if order >= Order::Gradient {
-        factor[1] = jet.first[0];
-        if own > 1 {
-            factor[2] = jet.first[1];
-        }
+    factor[1] = jet.first[0];
+    if own > 1 {
+        factor[2] = jet.first[1];
     }
     if order == Order::Hessian {
         factor[1 + p] = jet.second[0];

@@ -13,14 +13,18 @@ mod windows;
 use crate::Error;
 use crate::control::Control;
 use crate::lane::{Job, Lane, MAX_WIDTH, Wide};
+use crate::structure::Question;
 use crate::system::Model;
-use crate::terms::Terms;
+use crate::terms::{Evidence, Terms};
 pub(crate) use hazards::baseline;
 use states::States;
 use sweep::Sweep;
 
 /// Likelihoods below this, or above its inverse, may have lost terms to underflow.
 const SMALLEST: f64 = 1e-250;
+
+/// Above this chance, its logarithm is taken from its complement so that it keeps its digits.
+const NEARLY_CERTAIN: f64 = 0.9999;
 
 /// How many derivatives are wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -202,11 +206,14 @@ impl Job for Pass<'_, '_> {
         let blocks = self.only.map_or(terms.len().div_ceil(L::WIDTH), <[usize]>::len);
         let check_every = (20_000 / (states.graph.nodes * order.size(model.system.free()))).max(1);
         let mut until_check = check_every;
+        let may_be_certain =
+            terms.form.question != Question::Exact && terms.form.evidence == Evidence::None;
         for block in 0..blocks {
             let first = self.only.map_or(block * L::WIDTH, |only| only[block]);
             let count = L::WIDTH.min(terms.len() - first);
             let mut weight = match terms.weight.get(first..) {
                 Some(weights) if !weights.is_empty() => zero.load(weights, 0.0),
+                _ if count == L::WIDTH => one,
                 _ => zero.load(&[1.0; MAX_WIDTH][..count], 0.0),
             };
             let offset = states.fill(first);
@@ -231,7 +238,11 @@ impl Job for Pass<'_, '_> {
                 }
                 continue;
             }
-            let log = likelihood.ln() + offset;
+            let mut log = likelihood.ln() + offset;
+            if may_be_certain && zero.splat(NEARLY_CERTAIN).any_less(likelihood) {
+                let exact = (-sweep.complement(&states).min(zero.splat(0.5))).ln_1p();
+                log = zero.splat(NEARLY_CERTAIN).if_less(likelihood, exact, log);
+            }
             value = weight.mul_add(log, value);
             if order > Order::Value {
                 sweep.backward(&states, sound / likelihood, weight);

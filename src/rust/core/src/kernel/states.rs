@@ -19,7 +19,9 @@ pub(super) struct States<'a, L> {
     pub graph: &'a Graph,
     /// The components that the terms are about.
     pub members: Range<usize>,
-    /// Three states for each member in turn.
+    /// Each member's three weights.
+    pub weights: Vec<[L; 3]>,
+    /// Three states for each member in turn. Only their derivatives are kept up to date.
     pub values: Vec<L>,
     pub zero: L,
     /// Room for three hazards of two factors each.
@@ -37,7 +39,15 @@ impl<'a, L: Lane> States<'a, L> {
             sizes.fold((0, 0), |(total, largest), size| (total + size, size.max(largest)));
         let graph = system.graph(form.question, form.lone.is_some());
         let (values, factors) = (vec![zero; 3 * total], vec![zero; 6 * largest]);
-        States { request, graph, members, values, zero, factors }
+        States {
+            request,
+            graph,
+            weights: vec![[zero; 3]; members.len()],
+            members,
+            values,
+            zero,
+            factors,
+        }
     }
 
     /// Computes the states of the block that starts at term `first`.
@@ -51,29 +61,37 @@ impl<'a, L: Lane> States<'a, L> {
         let t = field(zero, request, 0, first);
         let log_t = zero.load(&request.terms.log_t[first..], request.terms.log_t[first]);
         let mut offset = if form.question == Question::Exact { -log_t } else { zero };
-        let mut rest = &mut self.values[..];
-        for (j, layer) in self.members.clone().zip(&self.graph.layers) {
+        let spanned = form.evidence == Evidence::Windows || form.question == Question::Between;
+        let mut at = 0;
+        for (index, weights) in self.weights.iter_mut().enumerate() {
+            let j = self.members.start + index;
             let p = request.model.system.components[j].slots.len();
             let size = order.size(p);
-            let states;
-            (states, rest) = rest.split_at_mut(3 * size);
-            let factors = &mut self.factors[..6 * size];
-            if form.evidence == Evidence::Windows || form.question == Question::Between {
+            if spanned {
                 let block = Block { request, j, p, first, zero };
+                let (factors, states) =
+                    (&mut self.factors[..6 * size], &mut self.values[at..][..3 * size]);
                 offset += zero.apart(
                     #[inline(always)]
                     || block.in_windows(t, factors, states),
                 );
+                *weights = [states[0], states[size], states[2 * size]];
             } else {
-                hazard(request, j, first, t, log_t, factors);
-                let wanted = [!layer.edges(BEFORE).is_empty(), !layer.edges(DURING).is_empty()];
-                at_instant(factors, p, order, wanted, states);
+                let hazard = hazard(request, j, first, t, log_t, &mut self.factors);
+                *weights = instant_weights(hazard);
+                if order > Order::Value {
+                    let layer = &self.graph.layers[index];
+                    let wanted = [!layer.edges(BEFORE).is_empty(), !layer.edges(DURING).is_empty()];
+                    let states = &mut self.values[at..][..3 * size];
+                    instant_logs(hazard[0], weights, &self.factors, p, wanted, states);
+                }
             }
+            at += 3 * size;
             if form.evidence != Evidence::None {
                 let mut code = field(zero, request, form.states(j), first);
                 for state in [AFTER, DURING, BEFORE] {
                     let bit = zero.splat(f64::from(1 << state));
-                    states[state * size] = code.if_less(bit, zero, states[state * size]);
+                    weights[state] = code.if_less(bit, zero, weights[state]);
                     code = code.if_less(bit, code, code - bit);
                 }
             }
@@ -82,37 +100,44 @@ impl<'a, L: Lane> States<'a, L> {
     }
 }
 
-/// The three states at one time, from the hazard there. `wanted` says whether `BEFORE` and
-/// `DURING` need their derivatives.
+/// The three weights at one time, from H(t) and t h(t).
 #[inline(always)]
-pub(super) fn at_instant<L: Lane>(
+pub(super) fn instant_weights<L: Lane>([cumulative, rate]: [L; 2]) -> [L; 3] {
+    let (working, failed) = cumulative.decay();
+    [failed, rate * working, working]
+}
+
+/// Writes the derivatives of the three states at one time, from H(t), the `weights` and the
+/// hazard's two `factors`. `wanted` says whether `BEFORE` and `DURING` need theirs.
+#[inline(always)]
+pub(super) fn instant_logs<L: Lane>(
+    cumulative: L,
+    weights: &[L; 3],
     factors: &[L],
     p: usize,
-    order: Order,
     wanted: [bool; 2],
     states: &mut [L],
 ) {
-    let size = order.size(p);
-    let (cumulative, rate) = factors.split_at(size);
+    let size = states.len() / 3;
+    let (of_cumulative, of_rate) = factors[..2 * size].split_at(size);
     let (before, rest) = states.split_at_mut(size);
     let (during, after) = rest.split_at_mut(size);
-    let (working, failed) = cumulative[0].decay();
-    (before[0], during[0], after[0]) = (failed, rate[0] * working, working);
-    if order == Order::Value {
-        return;
-    }
     for i in 1..size {
-        after[i] = -cumulative[0] * cumulative[i];
+        after[i] = -cumulative * of_cumulative[i];
     }
     if wanted[BEFORE] {
-        let slope = (cumulative[0] * working).ratio(failed, 1.0);
-        write_logs(cumulative, p, slope, slope * (slope + cumulative[0]), before);
+        let slope = (cumulative * weights[AFTER]).ratio(weights[BEFORE], 1.0);
+        write_logs(of_cumulative, p, slope, slope * (slope + cumulative), before);
     }
     if wanted[DURING] {
-        let one = working.splat(1.0);
-        write_logs(rate, p, one, one, during);
-        for i in 1..size {
-            during[i] += after[i];
+        // The log of the density is the log of the hazard, plus that of survival.
+        let mut at = 1 + p;
+        for i in 1..p + 1 {
+            during[i] = of_rate[i] + after[i];
+            for other in 1..if size > 1 + p { i + 1 } else { 0 } {
+                during[at] = (-of_rate[i]).mul_add(of_rate[other], of_rate[at] + after[at]);
+                at += 1;
+            }
         }
     }
 }
@@ -122,11 +147,11 @@ pub(super) fn at_instant<L: Lane>(
 #[inline(always)]
 pub(super) fn write_logs<L: Lane>(factor: &[L], p: usize, slope: L, bend: L, state: &mut [L]) {
     let mut at = 1 + p;
-    for i in 1..=p {
+    for i in 1..p + 1 {
         state[i] = slope * factor[i];
         if state.len() > at {
             let bent = -bend * factor[i];
-            for other in 1..=i {
+            for other in 1..i + 1 {
                 state[at] = bent.mul_add(factor[other], slope * factor[at]);
                 at += 1;
             }

@@ -8,7 +8,7 @@
 use super::states::States;
 use super::{Order, Sums, triangle};
 use crate::lane::Lane;
-use crate::structure::{DURING, Layer};
+use crate::structure::{AFTER, BEFORE, DURING, Graph, Layer, Question};
 
 /// Sums over paths for one block, and running totals over all blocks.
 pub(super) struct Sweep<L> {
@@ -26,6 +26,8 @@ pub(super) struct Sweep<L> {
     gradient: Vec<L>,
     hessian: Vec<L>,
     caused: Vec<L>,
+    /// Weights and node sums for `complement`, which few samples need.
+    spare: (Vec<[L; 3]>, Vec<L>),
 }
 
 impl<L: Lane> Sweep<L> {
@@ -47,28 +49,39 @@ impl<L: Lane> Sweep<L> {
             gradient: vec![zero; first * p],
             hessian: vec![zero; second * triangle(p)],
             caused: vec![zero; first * system.m()],
+            spare: Default::default(),
         }
     }
 
     /// The likelihood of each term in the block.
     #[inline(always)]
     pub fn forward(&mut self, states: &States<L>) -> L {
-        let components = &states.request.model.system.components[states.members.clone()];
-        let (mut rest, mut at) = (&mut self.reaching[..], 0);
-        for (layer, component) in states.graph.layers.iter().zip(components) {
-            let size = states.request.order.size(component.slots.len());
-            let here;
-            (here, rest) = rest.split_at_mut(layer.width);
-            for state in 0..3 {
-                let weight = states.values[at];
-                at += size;
-                for edge in layer.edges(state) {
-                    let (from, to) = (here[edge.from as usize], &mut rest[edge.to as usize]);
-                    *to = if edge.first_in { from * weight } else { from.mul_add(weight, *to) };
+        sum_paths(states.graph, &states.weights, &mut self.reaching)
+    }
+
+    /// One minus the likelihood of each term, as a sum of positive terms: the chance that the
+    /// system failed before the term's span, and that it failed after it. There must be no evidence.
+    #[inline(always)]
+    pub fn complement(&mut self, states: &States<L>) -> L {
+        let (system, form, zero) =
+            (states.request.model.system, states.request.terms.form, states.zero);
+        let (mut total, (weights, reaching)) = (zero, &mut self.spare);
+        for side in [Question::Failed, Question::Survives] {
+            if side == form.question {
+                continue;
+            }
+            weights.clone_from(&states.weights);
+            if form.question == Question::Between {
+                for weights in weights.iter_mut() {
+                    let during = weights[DURING];
+                    weights[if side == Question::Failed { AFTER } else { BEFORE }] += during;
                 }
             }
+            let graph = system.graph(side, form.lone.is_some());
+            reaching.resize(graph.nodes, zero.splat(1.0));
+            total += sum_paths(graph, weights, reaching);
         }
-        rest[0]
+        total
     }
 
     /// Adds the block's derivatives, given the inverse of each likelihood and each term's weight.
@@ -80,12 +93,13 @@ impl<L: Lane> Sweep<L> {
         self.started.clear();
         self.leaving[1][0] = inverse;
         let (mut node, mut at) = (self.reaching.len() - 1, states.values.len());
-        for (j, layer) in states.members.clone().zip(&states.graph.layers).rev() {
+        for (index, layer) in states.graph.layers.iter().enumerate().rev() {
+            let j = states.members.start + index;
             let slots = &system.components[j].slots;
             let size = order.size(slots.len());
             (node, at) = (node - layer.width, at - 3 * size);
             let own = &states.values[at..at + 3 * size];
-            let weights = [own[0], own[size], own[2 * size]];
+            let weights = states.weights[index];
             let [here, next] = &mut self.leaving;
             let mut posterior = step_back(layer, &weights, &self.reaching[node..], next, here);
             for state in 0..3 {
@@ -124,7 +138,7 @@ impl<L: Lane> Sweep<L> {
         let (size, free) = (own.len() / 3, self.scores.len());
         for (i, &row) in slots.iter().enumerate() {
             let leaning = times(posterior, &self.centred[i]);
-            for (other, &column) in slots[..=i].iter().enumerate() {
+            for (other, &column) in slots[..i + 1].iter().enumerate() {
                 if row < free && column < free {
                     let at = 1 + slots.len() + triangle(i) + other;
                     let mean = dot(posterior, &[own[at], own[size + at], own[2 * size + at]]);
@@ -221,6 +235,21 @@ impl<L: Lane> Sweep<L> {
             }
         }
     }
+}
+
+/// The sum over a graph's paths. `reaching` starts with 1, and gets the sum for every node.
+#[inline(always)]
+fn sum_paths<L: Lane>(graph: &Graph, weights: &[[L; 3]], mut reaching: &mut [L]) -> L {
+    for (index, layer) in graph.layers.iter().enumerate() {
+        let here;
+        (here, reaching) = reaching.split_at_mut(layer.width);
+        for edge in layer.all_edges() {
+            let (from, to) = (here[edge.from as usize], &mut reaching[edge.to as usize]);
+            let weight = weights[index][edge.state as usize];
+            *to = if edge.first_in { from * weight } else { from.mul_add(weight, *to) };
+        }
+    }
+    reaching[0]
 }
 
 /// Carries the sums that leave the `next` layer back to this one, into `here`. Returns, for each

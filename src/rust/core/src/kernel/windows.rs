@@ -2,7 +2,7 @@
 
 use super::Request;
 use super::hazards::{LARGEST, field, hazard};
-use super::states::{at_instant, write_logs};
+use super::states::{instant_logs, instant_weights, write_logs};
 use crate::lane::Lane;
 use crate::structure::{DURING, Question};
 use crate::terms::Evidence;
@@ -47,7 +47,11 @@ impl<L: Lane> Block<'_, L> {
         let time = zero.if_less(known, lo, t).max(zero.splat(f64::MIN_POSITIVE));
         let (hazard, instant) = factors.split_at_mut(2 * size);
         self.hazard_at(time, hazard);
-        at_instant(hazard, p, request.order, [false, true], &mut instant[..3 * size]);
+        let weights = instant_weights([hazard[0], hazard[size]]);
+        instant[DURING * size] = weights[DURING];
+        if size > 1 {
+            instant_logs(hazard[0], &weights, hazard, p, [false, true], &mut instant[..3 * size]);
+        }
         let mut takes_density = [known; 3];
         let mut own_offset = known;
         if form.question == Question::Exact {
@@ -74,10 +78,11 @@ impl<L: Lane> Block<'_, L> {
     /// The hazard's two factors at a positive finite time.
     #[inline(always)]
     fn hazard_at(self, t: L, out: &mut [L]) {
-        self.zero.apart(
+        let values = self.zero.apart(
             #[inline(always)]
             || hazard(self.request, self.j, self.first, t, t.ln(), out),
         );
+        [out[0], out[out.len() / 2]] = values;
     }
 
     /// H(t) as a factor, with 0 where t is 0 or infinite.

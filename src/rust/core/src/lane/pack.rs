@@ -40,7 +40,9 @@ const ATANH_TAIL: [f64; 7] = [
     0.14616585424888623,
 ];
 
+/// Aligned to a cache line, since a register that straddles two costs twice as much to move.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 struct Pack<S: Simd> {
     simd: S,
     registers: [S::f64s; REGISTERS],
@@ -137,7 +139,8 @@ impl<S: Simd> Lane for Pack<S> {
 
     #[inline(always)]
     fn read(mut self, from: &[f64]) -> Self {
-        bytemuck::cast_slice_mut(&mut self.registers).copy_from_slice(&from[..Self::WIDTH]);
+        let registers = S::as_simd_f64s(from).0;
+        self.registers = std::array::from_fn(|i| registers[i]);
         self
     }
 

@@ -1,0 +1,83 @@
+//! Times the value kernel against its limit: the exp and log calls that a row needs, alone.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use kofn_core::Error;
+use kofn_core::control::Control;
+use kofn_core::family::Family;
+use kofn_core::kernel::Order;
+use kofn_core::lane::{Job, Lane, Level};
+use kofn_core::likelihood::{PART_ROWS, Sample};
+use kofn_core::rows::Rows;
+use kofn_core::system::System;
+
+/// For each of `m` components an exp, if it is a Weibull, and an exp with its expm1; then a log.
+#[derive(Clone, Copy)]
+struct Calls<'a> {
+    t: &'a [f64],
+    m: usize,
+    weibull: bool,
+}
+
+impl Job for Calls<'_> {
+    type Output = f64;
+
+    // No call waits for another, so this is as fast as they can go.
+    #[inline(always)]
+    fn run<L: Lane>(self, zero: L) -> f64 {
+        let mut total = zero;
+        for block in self.t.chunks_exact(L::WIDTH) {
+            let t = zero.read(block);
+            for j in 0..self.m {
+                let x = t + j as f64;
+                let (working, failed) = x.decay();
+                total += working.mul_add(failed, if self.weibull { x.exp() } else { zero });
+            }
+            total += t.ln();
+        }
+        total.sum()
+    }
+}
+
+/// The least and the median of 400 timings, in nanoseconds a row.
+fn time<T>(mut work: impl FnMut() -> T) -> [f64; 2] {
+    let once = |_| {
+        let start = Instant::now();
+        black_box(work());
+        start.elapsed().as_nanos() as f64 / PART_ROWS as f64
+    };
+    let mut times: Vec<f64> = (0..400).map(once).collect();
+    times.sort_by(f64::total_cmp);
+    [times[0], times[200]]
+}
+
+fn main() -> Result<(), Error> {
+    let t: Vec<f64> = (1..=PART_ROWS).map(|i| 6.0 * i as f64 / PART_ROWS as f64).collect();
+    let cases: [(&str, &[Family], &[f64]); 2] = [
+        ("3 of 3 exponential", &[Family::Exponential; 3], &[0.5, 0.3, 0.2]),
+        ("2 of 2 Weibull", &[Family::Weibull; 2], &[1.5, 2.0, 2.0, 3.0]),
+    ];
+    println!(
+        "| Exact rows | Level | Calls alone, ns a row | Value, ns a row (median) | Ratio | Hessian, ns a row |"
+    );
+    println!("|---|---|--:|--:|--:|--:|");
+    for (name, families, par) in cases {
+        let system = System::of(families.len(), families)?;
+        let model = system.at(&system.link(par));
+        for level in Level::available() {
+            let control = Control::new(level, 1, None);
+            let sample = Sample::new(&system, &Rows { t: &t, ..Rows::default() }, &control)?;
+            let kernel =
+                |order| time(|| sample.evaluate(&model, order, f64::NEG_INFINITY, &control));
+            let calls = Calls { t: &t, m: families.len(), weibull: families[0] == Family::Weibull };
+            let [limit, _] = time(|| level.run(black_box(calls)));
+            let ([value, median], [hessian, _]) = (kernel(Order::Value), kernel(Order::Hessian));
+            let (level, ratio) = (level.name(), value / limit);
+            println!(
+                "| {name} | {level} | {limit:.2} | {value:.2} ({median:.2}) | {ratio:.2} | {hessian:.1} |"
+            );
+        }
+    }
+    Ok(())
+}

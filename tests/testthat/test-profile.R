@@ -1,0 +1,34 @@
+test_that("a profile is the best fit with the parameter fixed", {
+  fluid <- data.frame(t = survival::ifluid$time, kv = survival::ifluid$voltage)
+  model <- function(...) kofn(1, 1, dfr_weibull(), covariates = ~kv, ...)
+  fitted <- fit(model())(fluid)
+  ends <- profile_bounds(fitted, 1:3, 1.5)
+  for (i in 1:3) {
+    held <- function(value) fit(model(fixed = setNames(value, names(coef(fitted))[i])))(fluid)$loglik
+    expect_equal(vapply(ends[i, ], held, 0), rep(fitted$loglik - 1.5, 2), tolerance = 1e-8)
+    expect_equal(profile_values(fitted, i, matrix(ends[i, ])), rep(fitted$loglik - 1.5, 2))
+  }
+})
+
+test_that("an open side is the end of the range", {
+  none <- suppressWarnings(fit(kofn(1, 1))(data.frame(t = rep(500, 10), omega = "right")))
+  expect_equal(profile_bounds(none, 1, 1.92) * 5000, cbind(0, 1.92), tolerance = 1e-7)
+
+  last <- data.frame(t = c(9000, 9500, 9800, 10200), omega = c(0, 0, 0, 1))
+  shape <- profile_bounds(fit(kofn(1, 1, dfr_weibull()))(last), 1, 1.92)
+  expect_true(is.finite(shape[1]) && shape[2] == Inf)
+})
+
+test_that("a rate known only through a sum is bounded by that sum", {
+  set.seed(1)
+  df <- data.frame(t = rexp(40))
+  total <- profile_bounds(fit(kofn(1, 1))(df), 1, 1.92)[2]
+  expect_equal(profile_bounds(fit(kofn(1, 3))(df), 2, 1.92), cbind(0, total, deparse.level = 0))
+})
+
+test_that("a profile stays within the fit's limits", {
+  set.seed(2)
+  fitted <- fit(kofn(1, 1, dfr_weibull()))(data.frame(t = rweibull(30, 1.1)), lower = c(1, 0))
+  expect_identical(profile_bounds(fitted, 1, 1.92)[1], 1)
+  expect_identical(profile_values(fitted, 1, matrix(0.5)), -Inf)
+})
