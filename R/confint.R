@@ -7,11 +7,22 @@
 #' | `"wald"` | The estimate plus and minus a multiple of its standard error. It can pass below 0. |
 #' | `"log"` | The same for the log of a positive parameter, and kept within its range. |
 #' | `"profile"` | The values that a likelihood ratio test does not reject. |
+#' | `"boot"` | Percentiles of the estimates from `reps` resamples of the systems. |
 #'
 #' The profile interval is the most accurate in small samples. It also holds where a parameter is
 #' not identified or runs to an end of its range: the open side is then that end, such as 0 or
-#' `Inf`. The other two mean nothing in those cases, and say so in a message. For the composite
-#' likelihood of [fit_scheme1()] the test is rescaled by the sandwich variance.
+#' `Inf`. Wald and log intervals mean nothing in those cases, and say so in a message. For the
+#' composite likelihood of [fit_scheme1()] the test is rescaled by the sandwich variance.
+#'
+#' @section The bootstrap:
+#' Each resample draws as many systems as the data hold, with replacement. A row with a count of 3
+#' is three systems, so counts must be whole. Each is fitted by the full direct search, within the
+#' fit's limits, and components that the data cannot tell apart are ordered to match the fit. A
+#' parameter that runs to an end of its range counts as that end, so a side can be open. Resamples
+#' without an estimate, such as those without failures, are left out with a warning that counts
+#' them.
+#'
+#' @inheritSection kofn_study Seeds, threads and clusters
 #'
 #' @param object A fit, of class [kofn_fit].
 #' @param parm The parameters, as a vector of positions or of the names that printing shows. All by
@@ -20,6 +31,7 @@
 #' @param method A string; see Details.
 #' @param use_t_dist A flag: take the quantile from the t distribution with `nobs - 1` degrees of
 #'   freedom, in place of the normal?
+#' @param reps A whole number, the count of resamples for `"boot"`.
 #' @param ... Unused.
 #' @return A matrix with a row for each parameter, and its lower and upper bounds as columns.
 #' @seealso [likelihood_interval()], and [predict.kofn_fit()] for bounds on lives and risks.
@@ -27,22 +39,25 @@
 #' fitted <- fit(kofn(k = 1, m = 1, dfr_weibull()))(data.frame(t = c(3, 5, 6, 8, 11, 12)))
 #' confint(fitted)
 #' confint(fitted, "shape", level = 0.9, method = "profile")
+#' confint(fitted, method = "boot", reps = 199)
 #' @importFrom stats confint
 #' @export
 confint.kofn_fit <- function(object, parm = NULL, level = 0.95,
-                             method = c("wald", "log", "profile"), use_t_dist = FALSE, ...) {
+                             method = c("wald", "log", "profile", "boot"), use_t_dist = FALSE,
+                             reps = 1999L, ...) {
   check_fit(object)
   # Scripts written for 0.4.0 may give `use_t_dist` as the fourth argument.
   if (is.logical(method)) return(confint(object, parm, level, use_t_dist = method))
-  method <- check_choice(method, c("wald", "log", "profile"), "method")
+  method <- check_choice(method, c("wald", "log", "profile", "boot"), "method")
   level <- check_number(level, "level", 0, 1, open = method != "wald")
   index <- parameter_index(object, parm, "parm")
   z <- critical_value(object, level, check_flag(use_t_dist, "use_t_dist"))
-  if (method != "profile") note_undetermined(object, index)
+  if (method %in% c("wald", "log")) note_undetermined(object, index)
   bounds <- switch(method,
     wald = wald_bounds(object$par, object$vcov, index, z),
     log = log_bounds(object, index, z),
-    profile = profile_interval(check_fit(object, "A profile interval"), index, z)
+    profile = profile_interval(check_fit(object, "A profile interval"), index, z),
+    boot = bootstrap_bounds(check_fit(object, "The bootstrap"), index, z, reps)
   )
   dimnames(bounds) <- interval_dimnames(object, index, level)
   if (is.character(parm)) rownames(bounds) <- parm

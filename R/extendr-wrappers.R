@@ -7,6 +7,8 @@ NULL
 
 rust_levels <- function() .Call(wrap__rust_levels)
 
+rust_information <- function(spec, plan, settings) .Call(wrap__rust_information, spec, plan, settings)
+
 rust_expand <- function(rates) .Call(wrap__rust_expand, rates)
 
 rust_fit <- function(rows, options, settings) .Call(wrap__rust_fit, rows, options, settings)
@@ -32,6 +34,12 @@ rust_power_moment <- function(power, ln_hazard, shape, scale) .Call(wrap__rust_p
 rust_log_moment <- function(hazard, shape, scale) .Call(wrap__rust_log_moment, hazard, shape, scale)
 
 rust_scan_table <- function(table, columns, words, positive) .Call(wrap__rust_scan_table, table, columns, words, positive)
+
+rust_study_lifetimes <- function(spec, plan, numbers, settings) .Call(wrap__rust_study_lifetimes, spec, plan, numbers, settings)
+
+rust_study <- function(spec, plan, options, numbers, settings) .Call(wrap__rust_study, spec, plan, options, numbers, settings)
+
+rust_bootstrap <- function(rows, options, numbers, settings) .Call(wrap__rust_bootstrap, rows, options, numbers, settings)
 
 rust_critical_components <- function(spec, lifetimes, settings) .Call(wrap__rust_critical_components, spec, lifetimes, settings)
 

@@ -78,16 +78,29 @@ fit.kofn <- function(object, ...) {
 #' @param lower,upper Numeric vectors of limits, or `NULL`.
 #' @noRd
 fit_rows <- function(setup, rows, data, par0, n_starts, lower = NULL, upper = NULL) {
-  spec <- rows$spec
-  n_starts <- check_count(n_starts, "n_starts", max = max_starts)
+  search <- read_search(rows$spec, par0, n_starts, lower, upper)
+  draws <- as.double(search$further) * length(rows$spec$names)
+  jitter <- if (search$further > 0L) stats::rnorm(draws, sd = search$spread)
+  result <- engine_fit(rows, search$start, jitter, search$lower, search$upper, search$local)
+  if (!is.null(rows$x)) warn_of_overflow(result, rows$spec)
+  new_fit(result, setup$model, rows, data, names(par0))
+}
+
+#' Check the arguments that steer a search
+#'
+#' @param spec A list that describes the system.
+#' @inheritParams fit_rows
+#' @return A list of `start`, `lower`, `upper` and `local`, as `engine_fit()` takes them; the
+#'   number of `further` starts; and the `spread` of the normal draws that shift them.
+#' @noRd
+read_search <- function(spec, par0, n_starts, lower, upper) {
+  further <- check_count(n_starts, "n_starts", max = max_starts) - 1L
   start <- if (!is.null(par0)) read_start(par0, spec)
   lower <- read_limits(lower, spec, "lower", -Inf)
   upper <- read_limits(upper, spec, "upper", Inf)
   if (!is.null(lower) || !is.null(upper)) check_limits(lower, upper, spec)
-  jitter <- if (n_starts > 1L) stats::rnorm((n_starts - 1) * length(spec$names), sd = 0.5)
-  result <- engine_fit(rows, start, jitter, lower, upper, !is.null(start) && n_starts == 1L)
-  if (!is.null(rows$x)) warn_of_overflow(result, spec)
-  new_fit(result, setup$model, rows, data, names(par0))
+  local <- !is.null(start) && further == 0L
+  list(start = start, lower = lower, upper = upper, local = local, further = further, spread = 0.5)
 }
 
 #' Warn where the baseline, at covariates of 0, is too far from the data to be a number

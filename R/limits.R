@@ -9,6 +9,9 @@
 #' | Parameters of a model, covariates' coefficients included | 2,000 |
 #' | Lifetimes drawn for one simulated data set, `n * m` | 200,000,000 |
 #' | Starts of a fit, `n_starts` | 10,000 |
+#' | Estimates in a study or a bootstrap: replicates times parameters | 50,000,000 |
+#' | Patterns of evidence and intervals that [fim()][fim.kofn] sums for a system | 500,000 |
+#' | Intervals of a scheme of your own in [fim()][fim.kofn] | 50,000 |
 #' | Rows of one table of predictions | 10,000,000 |
 #' | Rates given to [ie_expand()] | 25 |
 #'
@@ -24,6 +27,8 @@ max_parameters <- 2000L
 max_expanded_rates <- 25L
 max_draws <- 2e8
 max_starts <- 10000L
+max_estimates <- 5e7
+max_intervals <- 50000L
 max_predictions <- 1e7
 
 #' Refuse a simulation that is too large
@@ -36,6 +41,19 @@ check_draws <- function(n, m) {
   stop_kofn(
     "Simulating ", big_number(n), " systems of ", m, " components is beyond the limit of ",
     big_number(max_draws), " lifetimes. Simulate fewer systems at a time; see ?kofn_limits."
+  )
+}
+
+#' Refuse a study or a bootstrap that is too large
+#'
+#' @param count,p Numbers, the counts of replicates and of parameters.
+#' @noRd
+check_replicates <- function(count, p) {
+  if (p == 0L) stop_kofn("The model has no free parameter to estimate.")
+  if (as.double(count) * p <= max_estimates) return(invisible())
+  stop_kofn(
+    big_number(count), " replicates of ", p, " parameters are beyond the limit of ",
+    big_number(max_estimates), " estimates. Ask for fewer `reps`; see ?kofn_limits."
   )
 }
 

@@ -13,10 +13,7 @@ simulate_systems <- function(setup, theta, n, observe = NULL, p_mask = 0, newdat
   names <- setup$columns
   n <- read_sample_size(n, setup$m)
   if (!is.null(observe)) check_scheme(observe)
-  p_mask <- check_number(p_mask, "p_mask", min = 0, max = 1)
-  if (p_mask > 0 && is.null(names$cause) && is.null(names$failed)) {
-    stop_kofn("`p_mask` needs a set to mask. Give kofn() a `cause` or `failed` prefix.")
-  }
+  p_mask <- read_p_mask(p_mask, names)
   delta <- check_number(delta, "delta", min = 0)
   given <- read_conditions(newdata, setup, n)
   theta <- read_theta(theta, given$spec)
@@ -31,6 +28,20 @@ simulate_systems <- function(setup, theta, n, observe = NULL, p_mask = 0, newdat
     given$columns
   )
   systems
+}
+
+#' Check the chance of masking
+#'
+#' @param p_mask Any R object, the argument's value.
+#' @param names A list from `model_columns()`.
+#' @return A double.
+#' @noRd
+read_p_mask <- function(p_mask, names) {
+  p_mask <- check_number(p_mask, "p_mask", min = 0, max = 1)
+  if (p_mask > 0 && is.null(names$cause) && is.null(names$failed)) {
+    stop_kofn("`p_mask` needs a set to mask. Give kofn() a `cause` or `failed` prefix.")
+  }
+  p_mask
 }
 
 #' Check the number of systems to simulate
@@ -85,7 +96,7 @@ read_conditions <- function(newdata, setup, n) {
   if (!is.null(newdata)) {
     given <- read_newdata(open_table(newdata, setup$claimed, "newdata"), setup, n)
   } else if (!is.null(setup$formulas)) {
-    stop_kofn("The model has covariates. Give their values, as rdata(model)(theta, n, newdata = ).")
+    stop_kofn("The model has covariates. Give their values in a data frame, as `newdata`.")
   }
   if (!is.null(names$entry) && is.null(given$entry)) given$columns[[names$entry]] <- double(n)
   if (!is.null(names$weights)) given$columns[[names$weights]] <- rep(1L, n)

@@ -8,8 +8,9 @@
   object,
   parm = NULL,
   level = 0.95,
-  method = c("wald", "log", "profile"),
+  method = c("wald", "log", "profile", "boot"),
   use_t_dist = FALSE,
+  reps = 1999L,
   ...
 )
 }
@@ -26,6 +27,8 @@ default.}
 \item{use_t_dist}{A flag: take the quantile from the t distribution with \code{nobs - 1} degrees of
 freedom, in place of the normal?}
 
+\item{reps}{A whole number, the count of resamples for \code{"boot"}.}
+
 \item{...}{Unused.}
 }
 \value{
@@ -37,18 +40,45 @@ A matrix with a row for each parameter, and its lower and upper bounds as column
    \code{"wald"} \tab The estimate plus and minus a multiple of its standard error. It can pass below 0. \cr
    \code{"log"} \tab The same for the log of a positive parameter, and kept within its range. \cr
    \code{"profile"} \tab The values that a likelihood ratio test does not reject. \cr
+   \code{"boot"} \tab Percentiles of the estimates from \code{reps} resamples of the systems. \cr
 }
 }
 \details{
 The profile interval is the most accurate in small samples. It also holds where a parameter is
 not identified or runs to an end of its range: the open side is then that end, such as 0 or
-\code{Inf}. The other two mean nothing in those cases, and say so in a message. For the composite
-likelihood of \code{\link[=fit_scheme1]{fit_scheme1()}} the test is rescaled by the sandwich variance.
+\code{Inf}. Wald and log intervals mean nothing in those cases, and say so in a message. For the
+composite likelihood of \code{\link[=fit_scheme1]{fit_scheme1()}} the test is rescaled by the sandwich variance.
 }
+\section{The bootstrap}{
+
+Each resample draws as many systems as the data hold, with replacement. A row with a count of 3
+is three systems, so counts must be whole. Each is fitted by the full direct search, within the
+fit's limits, and components that the data cannot tell apart are ordered to match the fit. A
+parameter that runs to an end of its range counts as that end, so a side can be open. Resamples
+without an estimate, such as those without failures, are left out with a warning that counts
+them.
+}
+
+\section{Seeds, threads and clusters}{
+
+A seed is drawn from R's random stream, so \code{\link[=set.seed]{set.seed()}} fixes the result. Each replicate has a
+stream of its own, and the result is the same however the work is split.
+
+Replicates are shared among \code{options(kofn.threads)} threads; a hazard written in R runs on one.
+Under a \code{future::plan()} they are shared among its workers, each with one thread unless that
+option is set. Workers on other machines need kofn, and agree to the last digit only where they
+have the same \link[=kofn_engine]{vector level}.
+
+A long run shows its progress in an interactive session, or as \code{options(kofn.progress)} says.
+Ctrl-C stops it. Only the estimates and standard errors of the replicates are kept;
+\link{kofn_limits} gives the most.
+}
+
 \examples{
 fitted <- fit(kofn(k = 1, m = 1, dfr_weibull()))(data.frame(t = c(3, 5, 6, 8, 11, 12)))
 confint(fitted)
 confint(fitted, "shape", level = 0.9, method = "profile")
+confint(fitted, method = "boot", reps = 199)
 }
 \seealso{
 \code{\link[=likelihood_interval]{likelihood_interval()}}, and \code{\link[=predict.kofn_fit]{predict.kofn_fit()}} for bounds on lives and risks.

@@ -14,6 +14,9 @@ an error of class \code{kofn_error}.
    Parameters of a model, covariates' coefficients included \tab 2,000 \cr
    Lifetimes drawn for one simulated data set, \code{n * m} \tab 200,000,000 \cr
    Starts of a fit, \code{n_starts} \tab 10,000 \cr
+   Estimates in a study or a bootstrap: replicates times parameters \tab 50,000,000 \cr
+   Patterns of evidence and intervals that \link[=fim.kofn]{fim()} sums for a system \tab 500,000 \cr
+   Intervals of a scheme of your own in \link[=fim.kofn]{fim()} \tab 50,000 \cr
    Rows of one table of predictions \tab 10,000,000 \cr
    Rates given to \code{\link[=ie_expand]{ie_expand()}} \tab 25 \cr
 }

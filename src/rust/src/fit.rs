@@ -29,7 +29,8 @@ fn rust_fit_em(
     })
 }
 
-fn fit_options<'a>(given: &'a Fields) -> std::result::Result<Options<'a>, kofn_core::Error> {
+/// The options of a fit, as R lists them.
+pub fn fit_options<'a>(given: &'a Fields) -> std::result::Result<Options<'a>, kofn_core::Error> {
     Ok(Options {
         start: given.doubles("start")?,
         shifts: given.doubles("shifts")?,

@@ -9,6 +9,8 @@ pub enum Error {
     Stopped,
     /// No starting value gives the data a positive likelihood.
     Impossible,
+    /// The request cannot be met, for this reason.
+    Refused(&'static str),
     /// The caller passed something of the wrong shape, named here.
     Malformed(&'static str),
 }
@@ -22,6 +24,7 @@ impl fmt::Display for Error {
                 "The likelihood is zero or infinite at every starting value. Check for rows \
                  that the model cannot produce, or give other starting values."
             ),
+            Error::Refused(reason) => write!(out, "{reason}"),
             Error::Malformed(what) => write!(out, "The engine was given malformed {what}."),
         }
     }

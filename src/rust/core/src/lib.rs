@@ -9,8 +9,10 @@
 
 mod compound;
 pub mod control;
+pub mod design;
 mod error;
 pub mod expansion;
+pub mod expected;
 pub mod failure_order;
 pub mod family;
 pub mod fit;
@@ -23,7 +25,9 @@ pub mod likelihood;
 pub mod moments;
 mod part;
 mod quadrature;
+pub mod replicates;
 pub mod rows;
+pub mod scheme;
 pub mod structure;
 pub mod system;
 pub mod table;

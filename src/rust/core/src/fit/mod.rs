@@ -106,7 +106,7 @@ pub fn fit(
 }
 
 /// What a way of finding the estimate has to work with.
-struct Setting<'a> {
+pub(crate) struct Setting<'a> {
     data: &'a Data<'a>,
     landscape: Landscape<'a>,
     typical: Vec<f64>,
@@ -115,7 +115,7 @@ struct Setting<'a> {
 
 impl Setting<'_> {
     /// Takes the natural parameters `par` for the estimate.
-    fn at(&self, par: &[f64]) -> Result<Found, Error> {
+    pub(crate) fn at(&self, par: &[f64]) -> Result<Found, Error> {
         let x = self.landscape.space.point(&self.data.system.checked_link(par)?);
         let sums = self.landscape.evaluate(&x, Order::Hessian, f64::NEG_INFINITY)?;
         let found =
@@ -125,7 +125,7 @@ impl Setting<'_> {
 }
 
 /// Prepares the rows, lets `find` find the estimate, then orders, measures and diagnoses it.
-fn with_setting(
+pub(crate) fn with_setting(
     system: &System,
     rows: &Rows,
     options: &Options,

@@ -1,0 +1,172 @@
+# Running the replicates of a study or a bootstrap: in batches, here or by the user's plan.
+
+# How a replicate's fit can end, in the engine's order. The failures have no estimate.
+replicate_failures <- c("spike", "not_converged", "no_failures", "impossible")
+replicate_statuses <- c("ok", "tied", "not_identified", "boundary", replicate_failures)
+
+#' Run replicates
+#'
+#' @param work A function of an integer vector: the two halves of the seed, then the first and the
+#'   last replicate of a batch. It returns what the engine does for them.
+#' @param reps An integer, the number of replicates.
+#' @param names A character vector, the parameters' names.
+#' @param label A string that names the run while it shows its progress.
+#' @param uses A list in which to find the user's functions that `work` calls.
+#' @param most A number, the most replicates in a batch.
+#' @return A list: `status`, a factor; and the matrices `estimates` and `log_se`.
+#' @noRd
+run_replicates <- function(work, reps, names, label, uses, most = Inf) {
+  seed <- sample.int(.Machine[["integer.max"]], 2L, replace = TRUE)
+  state <- random_state()
+  progress <- new_progress(label, reps)
+  on.exit({
+    restore_random_state(state)
+    progress(NULL)
+  })
+  job <- list(work = work, seed = seed, most = most)
+  values <- if (has_plan()) {
+    run_by_plan(job, reps, uses, progress)
+  } else {
+    run_batches(job, 1L, reps, progress)
+  }
+  p <- length(names)
+  dim(values) <- c(1L + 2L * p, reps)
+  part <- function(rows) {
+    numbers <- t(values[rows, , drop = FALSE])
+    numbers[is.nan(numbers)] <- NA
+    `colnames<-`(numbers, names)
+  }
+  list(
+    status = factor(replicate_statuses[values[1L, ]], replicate_statuses),
+    estimates = part(1L + seq_len(p)), log_se = part(1L + p + seq_len(p))
+  )
+}
+
+#' Run some replicates in this process, in batches that grow to about half a second
+#'
+#' @param job A list of `work`, `seed` and `most`; see `run_replicates()`.
+#' @param first,last Integers, the replicates' numbers.
+#' @param progress A function of the number of replicates done.
+#' @return A double vector.
+#' @noRd
+run_batches <- function(job, first, last, progress = identity) {
+  values <- list()
+  size <- 8 * engine_settings()[[1L]][2L]
+  while (first <= last) {
+    end <- as.integer(min(last, first + min(size, job$most) - 1))
+    began <- proc.time()[["elapsed"]]
+    values[[length(values) + 1L]] <- job$work(c(job$seed, first, end))
+    if (proc.time()[["elapsed"]] - began < 0.25) size <- min(2 * size, 65536)
+    progress(end)
+    first <- end + 1L
+  }
+  unlist(values)
+}
+
+#' Has the user set a plan of the future package other than the sequential one?
+#'
+#' @noRd
+has_plan <- function() isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
+
+#' Run all replicates on the workers of the user's plan
+#'
+#' @inheritParams run_replicates
+#' @inheritParams run_batches
+#' @return A double vector.
+#' @noRd
+run_by_plan <- function(job, reps, uses, progress) {
+  workers <- min(future::nbrOfWorkers(), 256L)
+  # A few shares each even out the workers' speeds, and show progress.
+  edges <- as.integer(round(seq(0, reps, length.out = min(reps, 4L * workers) + 1L)))
+  settings <- list(kofn.simd = getOption("kofn.simd"), kofn.threads = getOption("kofn.threads", 1L))
+  needs <- user_globals(uses)
+  launch <- function(i) {
+    share <- list(run_share, job, edges[i] + 1L, edges[i + 1L], settings)
+    future <- future::future(
+      quote(eval(as.call(.kofn_share))), substitute = FALSE, seed = NULL,
+      globals = c(list(.kofn_share = share), needs$globals), packages = needs$packages
+    )
+    progress(edges[max(i - workers, 0L) + 1L])
+    future
+  }
+  futures <- lapply(seq_len(length(edges) - 1L), launch)
+  unlist(lapply(futures, future::value))
+}
+
+#' Run a worker's share of the replicates
+#'
+#' @inheritParams run_batches
+#' @param settings A named list of the engine's options.
+#' @noRd
+run_share <- function(job, first, last, settings) {
+  before <- options(settings)
+  on.exit(options(before))
+  run_batches(job, first, last)
+}
+
+#' The global variables and the packages that the user's functions need on a worker
+#'
+#' @param uses A list that holds the functions, at any depth.
+#' @return A list of `globals`, a named list, and `packages`, a character vector.
+#' @noRd
+user_globals <- function(uses) {
+  functions <- function(x) {
+    if (is.list(x)) return(unlist(lapply(unname(unclass(x)), functions)))
+    if (is.function(x)) c(x, functions(attr(x, "mixture", exact = TRUE)))
+  }
+  found <- lapply(unique(functions(uses)), function(f) {
+    future::getGlobalsAndPackages(quote(.kofn_f), list2env(list(.kofn_f = f)))
+  })
+  globals <- do.call(c, lapply(found, function(one) unclass(one$globals)))
+  list(
+    globals = globals[setdiff(names(globals), ".kofn_f")],
+    packages = unique(unlist(lapply(found, `[[`, "packages")))
+  )
+}
+
+#' A line of progress, which appears once a run has taken a second
+#'
+#' @param label A string.
+#' @param total An integer, the number of replicates.
+#' @return A function of the number done, or of `NULL` to clear the line.
+#' @noRd
+new_progress <- function(label, total) {
+  if (!isTRUE(getOption("kofn.progress", interactive()))) return(identity)
+  began <- proc.time()[["elapsed"]]
+  delay <- if (is.null(getOption("kofn.progress"))) 1 else 0
+  width <- 0L
+  function(done) {
+    if (is.null(done)) {
+      if (width > 0L) message("\r", strrep(" ", width), "\r", appendLF = FALSE)
+    } else if (proc.time()[["elapsed"]] - began >= delay) {
+      line <- paste0(label, ": ", big_number(done), " of ", big_number(total), " replicates")
+      width <<- nchar(line)
+      message("\r", line, appendLF = FALSE)
+    }
+  }
+}
+
+#' Count the replicates with each of some statuses, in words
+#'
+#' @param status A factor.
+#' @param among A character vector of its levels.
+#' @noRd
+statuses_in_words <- function(status, among) {
+  counts <- table(status)[among]
+  counts <- counts[counts > 0L]
+  in_words(paste0(vapply(counts, big_number, ""), " (", names(counts), ")"))
+}
+
+#' Warn of replicates that have no estimate
+#'
+#' @param status A factor.
+#' @param consequence A string, a sentence.
+#' @noRd
+warn_of_replicates <- function(status, consequence) {
+  failed <- sum(status %in% replicate_failures)
+  if (failed == 0L) return(invisible())
+  warn_kofn(
+    big_number(failed), " of ", big_number(length(status)), " replicates gave no estimate: ",
+    statuses_in_words(status, replicate_failures), ". ", consequence
+  )
+}
