@@ -92,7 +92,7 @@ impl<'a> Study<'a> {
         let (n, k, m) = (self.design.n, self.model.system.k(), self.model.system.m());
         let mut exposure: Vec<f64> = by_column(n, m, |_, _| Exp1.sample(rng));
         if !self.at_entry.is_empty() {
-            exposure = condition_on_survival(&exposure, &self.at_entry, m, k);
+            exposure = condition_on_survival(&exposure, &self.at_entry, m, k, control)?;
             if exposure.iter().any(|draw| draw.is_nan()) {
                 return Err(Error::Refused(
                     "At these parameters no system lives to its entry age. Check the units of \
@@ -104,7 +104,7 @@ impl<'a> Study<'a> {
         for (j, draws) in exposure.chunks(n).enumerate() {
             lives.extend(lifetimes(&self.model, j, draws, self.design.x, control)?);
         }
-        let critical = critical_components(&lives, m, k);
+        let critical = critical_components(&lives, m, k, control)?;
         let t = critical.iter().enumerate().map(|(i, j)| lives[j * n + i]).collect();
         Ok(Systems { lives, critical, t })
     }
