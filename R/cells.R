@@ -13,6 +13,9 @@ as_text <- function(x) {
   foreign <- !validUTF8(x)
   x[foreign] <- iconv(x[foreign], "latin1", "UTF-8")
   if (length(x) > 0L) Encoding(x) <- "UTF-8"
+  # An accented letter may be one character or two, depending on the program that saved it.
+  accented <- which(nchar(x, "bytes") > nchar(x, "chars"))
+  if (length(accented) > 0L) x[accented] <- utf8::utf8_normalize(x[accented])
   gsub("^(\u00ef\u00bb\u00bf)?[\\h\\v\ufeff]*|[\\h\\v]+$", "", x, perl = TRUE)
 }
 

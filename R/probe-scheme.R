@@ -20,13 +20,14 @@ probe_scheme <- function(observe, ages) {
     seen <- rbind(seen, probe_records(observe, fresh))
     spans <- seen[seen[, "from"] < seen[, "to"], c("from", "to"), drop = FALSE]
     spans <- spans[order(spans[, "from"], spans[, "to"]), , drop = FALSE]
-    spans <- spans[!duplicated(complex(real = spans[, 1L], imaginary = spans[, 2L])), , drop = FALSE]
+    repeated <- duplicated(complex(real = spans[, 1L], imaginary = spans[, 2L]))
+    spans <- spans[!repeated, , drop = FALSE]
+    check_coarsening(seen, spans)
     if (nrow(spans) > max_intervals) {
       stop_kofn("`observe` has over ", big_number(max_intervals), " intervals; see ?kofn_limits.")
     }
     fresh <- setdiff(telling_ages(spans[, "from"], spans[, "to"], range(ages)), seen[, "t"])
   }
-  check_coarsening(seen, spans)
   # Rounding may leave neighbours with a slight overlap.
   ends <- cummax(c(t(spans), Inf))
   list(ends = ends, steps = rep_len(c(0, Inf), length(ends)))

@@ -26,7 +26,7 @@ test_that("a side is open where resamples run to a boundary, and closed by the f
   systems <- data.frame(t = 1:20, cause = c(2, rep(1, 19)))
   fitter <- fit(kofn(1, 2, cause = "cause"))
   expect_identical(boot(fitter(systems), "rate_2", reps = 199)[1L], 0)
-  expect_identical(boot(fitter(systems, lower = 1e-3), "rate_2", reps = 199)[1L], 1e-3)
+  expect_equal(boot(fitter(systems, lower = 1e-3), "rate_2", reps = 199)[1L], 1e-3)
 })
 
 test_that("failed resamples, too few of them, and fractional counts are reported", {

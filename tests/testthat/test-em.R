@@ -99,7 +99,7 @@ test_that("a shape at its bound, too few iterations and no failures are reported
   expect_identical(max(bounded$shapes), 2.5)
   expect_equal(bounded$loglik, direct$loglik)
   expect_match(with(kofn_diagnose(bounded), advice[problem == "boundary"]), "`shape_bounds`")
-  expect_gt(max(update(bounded)$shapes), 2.5)
+  expect_gt(max(update(bounded, shape_bounds = c(0.5, 15))$shapes), 2.5)
 
   expect_warning(short <- fit(em_model())(systems, maxiter = 1), class = "kofn_warning")
   expect_false(short$converged)

@@ -28,7 +28,8 @@ grouped_information <- function(rate, edges) {
 expect_simulated_information <- function(model, theta, ...) {
   withr::local_seed(1)
   expected <- unname(fim(model)(theta, 1, ...))
-  batches <- replicate(12L, -hess_loglik(model)(rdata(model)(theta, 1200L, ...), theta) / 1200)
+  batch <- function() -hess_loglik(model)(rdata(model)(theta, 1200L, ...), theta) / 1200
+  batches <- replicate(12L, batch())
   unit <- tcrossprod(sqrt(diag(expected)))
   error <- apply(batches, 1:2, stats::sd) / sqrt(12)
   testthat::expect_lt(max(error / unit), 0.05)
@@ -86,13 +87,14 @@ test_that("every k matches a direct integral of the order statistic's density", 
     density <- function(rates, t) {
       before <- function(j) {
         p <- stats::pexp(t, rates[-j])
-        c(prod(1 - p), sum(p * rev(1 - p)), prod(p))[k]
+        q <- exp(-rates[-j] * t)
+        c(prod(q), sum(p * rev(q)), prod(p))[k]
       }
       sum(stats::dexp(t, rates) * vapply(1:3, before, 0))
     }
     term <- Vectorize(function(t) {
-      slope <- numDeriv::grad(density, rates, t = t)
-      slope[1L] * slope[3L] / density(rates, t)
+      score <- numDeriv::grad(function(rates) log(density(rates, t)), rates)
+      score[1L] * score[3L] * density(rates, t)
     })
     expected <- stats::integrate(term, 0, 200, rel.tol = 1e-9)[["value"]]
     expect_equal(fim(kofn(k, 3))(rates, 1)[1L, 3L], expected, tolerance = 1e-7)

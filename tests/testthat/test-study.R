@@ -9,10 +9,10 @@ seeded <- function(...) withr::with_seed(1, kofn_study(...))
 expect_like_rdata <- function(model, theta, ...) {
   withr::local_seed(2)
   study <- kofn_study(model, theta, 300L, 60L, ...)
-  draw <- rdata(model)
+  draw <- function() rdata(model)(theta, 300L, ...)
   fitter <- fit(model)
   by_hand <- replicate(60L, {
-    fitted <- fitter(draw(theta, 300L, ...), theta, n_starts = 1L)
+    fitted <- fitter(draw(), theta, n_starts = 1L)
     c(coef(fitted), sqrt(diag(vcov(fitted, log = TRUE))))
   })
   studied <- cbind(study$estimates, study$log_se)
