@@ -35,13 +35,14 @@ is_number <- function(x) is.numeric(x) && length(x) == 1L && !is.na(x)
 #' @param x Any R object, the argument's value.
 #' @param name A string, the argument's name.
 #' @param min,max Numbers, the range allowed, ends included.
+#' @param advice A string that ends the error, or `NULL`.
 #' @return An integer.
 #' @noRd
-check_count <- function(x, name, min = 1, max = .Machine[["integer.max"]]) {
+check_count <- function(x, name, min = 1, max = .Machine[["integer.max"]], advice = NULL) {
   if (is_number(x) && x >= min && x <= max && x == trunc(x)) return(as.integer(x))
   stop_kofn(
     "`", name, "` must be a whole number from ", big_number(min), " to ", big_number(max),
-    ", not ", show_value(x), "."
+    ", not ", show_value(x), ".", if (!is.null(advice)) " ", advice
   )
 }
 

@@ -43,8 +43,8 @@ numerical_component <- function(distribution) {
   start <- distribution[["par"]]
   if (!is.numeric(start) || length(start) == 0L || !all(is.finite(start))) {
     stop_kofn(
-      "A dfr_dist() component needs `par`: finite values that tell how many parameters it has ",
-      "and from which fits can start."
+      "A dfr_dist() without values is an unsupported component type. It needs `par`: finite ",
+      "numbers that tell how many parameters it has, and from which fits can start."
     )
   }
   check_parameter_count(length(start))

@@ -63,9 +63,9 @@ read_upper <- function(table, name, kind) {
   x <- if (!is.null(name)) get_column(table, name)
   if (is.null(x)) {
     stop_kofn(
-      "The table has interval-censored observations, in ", rows_in_words(table, kind == 4L),
-      ", but no upper-bound column", if (!is.null(name)) paste0(" `", name, "`"),
-      ". Add it, or name it in the model's `lifetime_upper`."
+      "In ", rows_in_words(table, kind == 4L), ", interval-censored observations require an ",
+      "upper-bound column, but the table has no ", if (is.null(name)) "such" else ticked(name),
+      " column. Add it, or name it in the model's `lifetime_upper`."
     )
   }
   if (is.numeric(x)) return(as.double(x))

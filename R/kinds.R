@@ -58,6 +58,7 @@ parse_kinds <- function(table, name, x) {
       "or \"failed\" (1) and \"censored\" (0)."
     )
     refuse_rows(table, name, is_blank(x), "missing kinds", remedy)
+    remedy <- paste("Unknown omega values are not guessed.", remedy)
     refuse_rows(table, name, is.na(kind), "unknown kinds", remedy, x)
   }
   if (name_key(name) %in% survivor_columns) {

@@ -112,6 +112,8 @@ observe_one_by_one <- function(observe, t) {
 check_record <- function(record, time) {
   if (is.list(record) && is_number(record[["t"]])) {
     omega <- record[["omega"]]
+    # Only an interval needs its upper bound.
+    if (is.null(record[["t_upper"]]) && !identical(omega, "interval")) record[["t_upper"]] <- NA
     upper <- record[["t_upper"]]
     has_kind <- length(omega) == 1L && is.atomic(omega) && !is.na(omega)
     has_upper <- length(upper) == 1L && is.atomic(upper) && (is.numeric(upper) || is.na(upper))

@@ -143,20 +143,23 @@ check_shared <- function(shared) {
 #' @noRd
 read_par <- function(par, spec, name = "par") {
   count <- length(spec$names)
-  if (is.numeric(par) && length(par) == count) return(as.double(par))
-  if (!is.numeric(par)) {
+  if ((is.numeric(par) || is.null(par)) && length(par) == count) return(as.double(par))
+  if (!is.numeric(par) && !is.null(par)) {
     stop_kofn("`", name, "` must be a numeric vector, not ", show_value(par), ".")
   }
-  # Scripts match the words of both sentences.
-  wanted <- if (spec$legacy && spec$family[1L] == "weibull") {
-    paste("Expected", count, "Weibull parameters, in this order:")
+  # Scripts match the words of each sentence.
+  wanted <- if (spec$legacy) {
+    noun <- if (spec$family[1L] == "weibull") "Weibull parameters," else "rates,"
+    paste("Expected", count, noun, "in this order:")
   } else if (count > 0L) {
     "In order, the parameters are"
   } else {
     "All parameters are fixed"
   }
   stop_kofn(
-    "Expected ", count, " parameters but got ", length(par), ": `", name, "` has the wrong ",
-    "length. ", paste(c(wanted, in_words(spec$names, most = 12L)), collapse = " "), "."
+    "Expected ", count, " parameters but got ", length(par), ". ",
+    if (name == "par0") "Initial parameter vector" else ticked(name), " has length ", length(par),
+    " but model has ", counted(length(spec$family), "component"), ". ",
+    paste(c(wanted, in_words(spec$names, most = 12L)), collapse = " "), "."
   )
 }

@@ -12,7 +12,8 @@
 #'   \deqn{f(t) \prod_j [F_j(upper_j) - F_j(lower_j)],}
 #'   where \eqn{f} is the system's density and \eqn{F_j} a component's distribution function. It
 #'   counts each system's failure twice. Its estimates are consistent, but its curvature overstates
-#'   their precision, so the fit has a sandwich covariance.
+#'   their precision, so the fit has a sandwich covariance. Equal bounds have likelihood 0 here,
+#'   unless the model uses a setting that 0.4.0 lacked.
 #'
 #' `rdata_scheme1()` inspects at the multiples of `delta`, and follows every component to its
 #' failure, also after the system's.
@@ -40,7 +41,8 @@ loglik_scheme1 <- function(model, ..., exact = FALSE) {
   setup <- prepare_scheme1(model, exact)
   function(df, par) {
     rows <- read_scheme1(df, setup, fitting = FALSE)
-    engine_loglik(rows, read_par(par, rows$spec), 0L)
+    par <- read_par(par, rows$spec)
+    if (has_empty_intervals(rows, setup, warn_kofn)) -Inf else engine_loglik(rows, par, 0L)
   }
 }
 
@@ -49,7 +51,9 @@ loglik_scheme1 <- function(model, ..., exact = FALSE) {
 fit_scheme1 <- function(model, ..., exact = FALSE) {
   setup <- prepare_scheme1(model, exact)
   function(df, par0 = NULL, n_starts = 5L) {
-    fit_rows(setup, read_scheme1(df, setup, fitting = TRUE), df, par0, n_starts)
+    rows <- read_scheme1(df, setup, fitting = TRUE)
+    has_empty_intervals(rows, setup, stop_kofn)
+    fit_rows(setup, rows, df, par0, n_starts)
   }
 }
 
@@ -97,4 +101,23 @@ read_scheme1 <- function(df, setup, fitting) {
   rows <- read_rows(df, setup, fitting)
   if (setup$composite) rows$composite <- TRUE
   rows
+}
+
+#' Does the composite likelihood of kofn 0.4.0 meet an interval of no width?
+#'
+#' Its formula gives that a chance of 0. Elsewhere, equal bounds are a known failure time.
+#'
+#' @param rows A list from `read_scheme1()`.
+#' @param setup A list from `prepare_scheme1()`.
+#' @param signal A function, `warn_kofn()` or `stop_kofn()`, that is called if so.
+#' @noRd
+has_empty_intervals <- function(rows, setup, signal) {
+  if (!setup$composite || !rows$spec$legacy || !any(rows$lo == rows$hi)) return(FALSE)
+  empty <- rowSums(rows$lo == rows$hi) > 0
+  where <- rows_in_words(list(n = length(empty), numbers = rows$numbers), empty)
+  signal(
+    "An inspection has equal bounds in ", where, ", which has a composite likelihood of 0. With ",
+    "`exact = TRUE` they are a known failure time."
+  )
+  TRUE
 }

@@ -57,7 +57,7 @@ check_format <- function(version) {
 #' @noRd
 check_size <- function(x, name, max) {
   if (is.character(x)) x <- utils::type.convert(as_text(x), as.is = TRUE)
-  check_count(x, name, max = max)
+  check_count(x, name, max = max, advice = "Failure k of m ends the system: k >= 1 and k <= m.")
 }
 
 #' Name the columns that a model reads

@@ -33,8 +33,13 @@ solve_mle <- function(neg_ll, par0, n_par, n_starts = 5L, nobs = NULL) {
   spec <- list(
     names = paste0("param", seq_len(n_par)), floor = numeric(n_par), family = "host", legacy = TRUE
   )
-  start <- abs(read_par(par0, spec, "par0"))
-  if (!all(is.finite(start))) stop_kofn("`par0` must hold finite numbers.")
+  if (!is.numeric(par0) || length(par0) != n_par || !all(is.finite(par0))) {
+    stop_kofn(
+      "Expected ", n_par, " parameters but got ", length(par0), ": `par0` must hold `n_par` finite ",
+      "numbers."
+    )
+  }
+  start <- abs(as.double(par0))
   start <- log(replace(start, start == 0, 1))
   labels <- names(par0)
   spec$names[nzchar(labels)] <- labels[nzchar(labels)]

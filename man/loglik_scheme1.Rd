@@ -43,7 +43,8 @@ There are two likelihoods.
 \deqn{f(t) \prod_j [F_j(upper_j) - F_j(lower_j)],}
 where \eqn{f} is the system's density and \eqn{F_j} a component's distribution function. It
 counts each system's failure twice. Its estimates are consistent, but its curvature overstates
-their precision, so the fit has a sandwich covariance.
+their precision, so the fit has a sandwich covariance. Equal bounds have likelihood 0 here,
+unless the model uses a setting that 0.4.0 lacked.
 }
 
 \code{rdata_scheme1()} inspects at the multiples of \code{delta}, and follows every component to its

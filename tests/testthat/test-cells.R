@@ -44,3 +44,16 @@ test_that("flags are read in their usual spellings", {
     expect_refused(read_as(data.frame(t = 1, x1 = x1, x2 = 1), cause = "x"), "`x1`", "not flags")
   }
 })
+
+test_that("composed and decomposed accents are one spelling", {
+  composed <- "arri\u00e8re"
+  decomposed <- "arrie\u0300re"
+  df <- data.frame(t = 1:3, part = c(composed, decomposed, "avant"))
+  parts <- stats::setNames(list(dfr_weibull(), dfr_weibull()), c(decomposed, "avant"))
+  expect_identical(read_as(df, 1, 2, parts, cause = "part")$cause[, 1L], c(TRUE, TRUE, FALSE))
+  for (table in list(df, transform(df, part = factor(part)))) {
+    expect_identical(c(read_as(table, 1, 1, covariates = ~part)$x), c(0, 0, 1))
+  }
+  names(df)[1L] <- decomposed
+  expect_identical(read_as(df, 1, 1, lifetime = composed)$t, c(1, 2, 3))
+})

@@ -17,7 +17,7 @@ test_that("a mixture and a part that draws numbers take turns on the stream", {
 })
 
 test_that("a user's scheme must return a whole record", {
-  for (returned in list(1, list(t = 1, omega = "exact"), list(t = NA, omega = "a", t_upper = 1))) {
+  for (returned in list(1, list(t = 1, omega = "interval"), list(t = NA, omega = "a"))) {
     expect_error(observe_lifetimes(function(t) returned, 2), "lifetime 2", class = "kofn_error")
   }
 })

@@ -60,3 +60,12 @@ test_that("simulated inspections come with the truth behind them", {
   )
   expect_error(rdata_scheme1(model)(1:2, 5, 0), "delta > 0", class = "kofn_error")
 })
+
+test_that("equal bounds are an empty interval by default, and a known time when exact", {
+  known <- data.frame(t = 2, comp_lower_1 = 1, comp_upper_1 = 1, comp_lower_2 = 2, comp_upper_2 = 2)
+  model <- kofn(2, 2)
+  expect_warning(value <- loglik_scheme1(model)(known, 1:2), "row 1", class = "kofn_warning")
+  expect_identical(value, -Inf)
+  expect_refused(fit_scheme1(model)(known), "`exact = TRUE`")
+  expect_equal(loglik_scheme1(model, exact = TRUE)(known, 1:2), sum(dexp(1:2, 1:2, log = TRUE)))
+})

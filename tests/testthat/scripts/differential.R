@@ -162,11 +162,42 @@ record("value printed", {
   words <- c("series", "parallel", "2-out-of-4", "exponential", "weibull")
   lapply(models, function(model) vapply(words, grepl, NA, toString(capture.output(model))))
 })
+record("value no rows", c(loglik(parallel)(three[0L, ], 1:2), loglik(weibull)(three[0L, ], 1:4)))
+record("value time zero", {
+  at_zero <- function(omega) loglik(parallel)(data.frame(t = 0, omega), 1:2)
+  vapply(c("exact", "right", "left"), at_zero, 0)
+})
+record("value extreme rates", loglik(parallel)(three, c(1e-3, 1e3)))
+record("value extreme shapes", loglik(weibull)(three, c(0.01, 1, 5, 1)))
+record("value open interval", {
+  loglik(parallel)(data.frame(t = 0:1, omega = "interval", t_upper = c(1, Inf)), 1:2)
+})
+record("value factor kinds", loglik(parallel)(transform(three, omega = factor("right")), 1:2))
+record("value edited m", loglik(replace(parallel, "m", 3L))(three, 1:3))
+record("value text sizes", kofn("2", "3")$k)
+record("value em for exponentials", kofn(2, 2, method = "em")$method)
+record("value no systems", rdata(parallel)(1:2, 0))
+record("value one system", rdata(kofn(1, 1, dfr_weibull()))(1:2, 1))
+record("value full masks", rdata_masked(kofn(2, 3))(1:3, 2, p_mask = 1))
+record("value record without a bound", {
+  rdata_masked(parallel)(1:2, 2, observe = function(t) list(t = t, omega = "exact"))
+})
+record("value empty inspection", {
+  bounds <- data.frame(comp_lower_1 = 0, comp_upper_1 = 0, comp_lower_2 = 0, comp_upper_2 = 3)
+  loglik_scheme1(parallel)(cbind(three, bounds), 1:2)
+})
+record("value ends of schemes", list(
+  observe_right_censor(5)(5), observe_left_censor(5)(5), observe_periodic(1)(0),
+  observe_interval_censor(1, 2)(1), observe_interval_censor(1, 2)(2)
+))
 
 # Inclusion-exclusion, moments and the unexported helpers
 record("value ie_expand", list(ie_expand(c(1, 2, 4)), ie_expand(numeric())))
 record("value w_j", c(w_j_exact(0.5, 1:3, 2), w_j_integral(0.2, 1, 1:3, 3)))
 record("value system", c(F_sys_exp(0.7, 1:3), S_sys_exp(0.7, 1:3), F_sys_exp(0, 1:2)))
+record("value one component", c(w_j_exact(1, 2, 1), w_j_integral(0, 1, 2, 1), S_sys_exp(1, 2)))
+record("value ends of integrals", c(w_j_integral(0, Inf, 1:3, 1), w_j_integral(1, 1, 1:2, 1)))
+record("value ends of moments", trunc_pow_moment_vec(1, c(0, 1e-15, 1e3, Inf), 2, 1))
 record("value power moment", trunc_pow_moment(1, 2, 1.5, 1))
 record("value power moments", trunc_pow_moment_vec(2, c(0.25, 1, 4), 2, 1.5))
 record("derivative log moments", trunc_log_moment_vec(c(0.25, 1, 4), 2, 1.5))
@@ -216,10 +247,21 @@ record("value solve_mle penalty", solve_mle(function(par) .Machine$double.xmax /
 record("error too few", loglik(kofn(2, 3))(three, 1:2), "Expected 3 parameters but got 2")
 record("error theta", rdata(parallel)(1:3, 5), "theta has length 3 but model has 2 components")
 record("error negative rate", rdata(parallel)(c(1, -1), 5), "All rates must be positive")
-record("error no upper", loglik(kofn(2, 3))(transform(three, omega = "interval"), 1:3), "interval")
+record("error no upper", {
+  loglik(kofn(2, 3))(transform(three, omega = "interval"), 1:3)
+}, "interval-censored observations require an upper-bound column")
 record("error em", fit(kofn(1, 2, dfr_weibull(), "em")), "parallel")
-record("error k above m", kofn(3, 2), "k")
-record("error k of zero", kofn(0, 2), "k")
+record("error k above m", kofn(3, 2), "k <= m")
+record("error k of zero", kofn(0, 2), "k >= 1")
+record("error m of zero", kofn(1, 0), "k <= m")
+record("error kind", loglik(kofn(2, 3))(transform(three, omega = "?"), 1:3), "Unknown omega value")
+record("error start", fit(parallel)(three, 1:3), "Initial parameter vector has length 3 but model")
+record("error rates", {
+  loglik_scheme1(parallel)(rdata_scheme1(parallel)(1:2, 2), 1)
+}, "Expected 2 rates")
+record("error bare hazard", {
+  kofn(component = structure(list(), class = "dfr_dist"))
+}, "unsupported component type")
 record("error method", kofn(method = "bayes"), "should be one of")
 record("error component", kofn(component = "weibull"), "component")
 record("error delta", rdata_scheme1(parallel)(1:2, 3, delta = 0), "delta > 0")
