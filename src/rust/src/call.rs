@@ -9,19 +9,19 @@ use kofn_core::lane::Level;
 use kofn_core::rows::Rows;
 use kofn_core::system::System;
 
-use crate::convert::{self, Fields};
+use crate::convert;
+use crate::fields::{Fields, elements};
 
 /// R, as the engine sees it. `guard(f, ...)` calls `f(...)`, and gives `NULL` in place of an
 /// error or an interrupt, which R raises again once Rust has returned.
 struct Session<'a> {
-    settings: &'a List,
-    hazards: Vec<Robj>,
+    guard: &'a Robj,
+    hazards: &'a [Robj],
 }
 
 impl Session<'_> {
     fn guarded(&self, arguments: Pairlist) -> Option<Robj> {
-        let guard = self.settings.elt(1).ok()?;
-        guard.call(arguments).ok().filter(|value| !value.is_null())
+        self.guard.call(arguments).ok().filter(|value| !value.is_null())
     }
 }
 
@@ -39,37 +39,43 @@ impl Host for Session<'_> {
 /// Does `work` on the system that `spec` describes. `settings` holds the vector level's rank with
 /// the number of threads, then the guard. A failure is returned as its message.
 pub fn with_system<T: Into<Robj>>(
-    spec: &List,
-    settings: &List,
+    spec: &Robj,
+    settings: &Robj,
     work: impl FnOnce(&System, &Control) -> Result<T, Error>,
 ) -> Robj {
-    let run = || {
-        let (system, hazards) = convert::system(spec)?;
-        let Some(&[rank, threads]) =
-            settings.elt(0).ok().and_then(|numbers| numbers.as_integer_slice())
-        else {
-            return Err(Error::Malformed("settings"));
-        };
-        let level = Level::available().nth(rank as usize).unwrap_or(Level::Scalar);
-        let threads = if system.needs_host() { 1 } else { threads as usize };
-        work(&system, &Control::new(level, threads, Some(&Session { settings, hazards })))
-    };
-    run().map_or_else(|error| error.to_string().into(), Into::into)
+    answer(run(Fields::new(spec), settings, work))
 }
 
 /// The same for the reader's `rows`, which hold their `spec`.
 pub fn with_rows<T: Into<Robj>>(
-    rows: &List,
-    settings: &List,
+    rows: &Robj,
+    settings: &Robj,
     work: impl FnOnce(&System, &Rows, &Control) -> Result<T, Error>,
 ) -> Robj {
-    let fields = Fields::new(rows);
-    match fields.list("spec") {
-        Ok(spec) => with_system(&spec, settings, |system, control| {
-            work(system, &convert::rows(&fields)?, control)
-        }),
-        Err(error) => error.to_string().into(),
-    }
+    let rows = Fields::new(rows);
+    let work = |system: &System, control: &Control| work(system, &convert::rows(rows)?, control);
+    answer(rows.fields("spec").and_then(|spec| run(spec, settings, work)))
+}
+
+fn run<T>(
+    spec: Fields,
+    settings: &Robj,
+    work: impl FnOnce(&System, &Control) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (system, hazards) = convert::system(spec)?;
+    let [numbers, guard] = elements(settings) else {
+        return Err(Error::Malformed("settings"));
+    };
+    let Some(&[rank, threads]) = numbers.as_integer_slice() else {
+        return Err(Error::Malformed("settings"));
+    };
+    let level = Level::available().nth(rank as usize).unwrap_or(Level::Scalar);
+    let threads = if system.needs_host() { 1 } else { threads as usize };
+    work(&system, &Control::new(level, threads, Some(&Session { guard, hazards })))
+}
+
+fn answer(result: Result<impl Into<Robj>, Error>) -> Robj {
+    result.map_or_else(|error| error.to_string().into(), Into::into)
 }
 
 #[extendr]

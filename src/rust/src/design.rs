@@ -9,14 +9,13 @@ use kofn_core::expected::information;
 use kofn_core::scheme::Schedule;
 
 use crate::call::with_system;
-use crate::convert::Fields;
+use crate::fields::Fields;
 
 /// The design that `new_design()` describes in R.
-pub fn design<'a>(fields: &Fields<'a>) -> Result<Design<'a>, Error> {
+pub fn design<'a>(fields: Fields<'a>) -> Result<Design<'a>, Error> {
     let optional = |name| Ok::<_, Error>(fields.doubles(name)?.first().copied());
-    let schedule = |value: Robj| {
-        let list = value.as_list().ok_or(Error::Malformed("schedules"))?;
-        let own = Fields::new(&list);
+    let schedule = |list| {
+        let own = Fields::new(list);
         let weight = own.doubles("weight")?.first().copied().unwrap_or(1.0);
         Schedule::new(weight, own.doubles("ends")?, own.doubles("steps")?)
     };
@@ -24,7 +23,7 @@ pub fn design<'a>(fields: &Fields<'a>) -> Result<Design<'a>, Error> {
         n: fields.integers("n")?.first().map_or(0, |&n| n as usize),
         x: fields.doubles("x")?,
         entry: fields.doubles("entry")?,
-        schedules: fields.list("schedules")?.values().map(schedule).collect::<Result<_, _>>()?,
+        schedules: fields.list("schedules")?.iter().map(schedule).collect::<Result<_, _>>()?,
         cause: optional("cause")?,
         failed: optional("failed")?,
         inspection: optional("inspection")?,
@@ -32,10 +31,10 @@ pub fn design<'a>(fields: &Fields<'a>) -> Result<Design<'a>, Error> {
 }
 
 #[extendr]
-fn rust_information(spec: List, plan: List, settings: List) -> Robj {
+fn rust_information(spec: Robj, plan: Robj, settings: Robj) -> Robj {
     with_system(&spec, &settings, |system, control| {
         let plan = Fields::new(&plan);
-        let mean = information(system, plan.doubles("theta")?, &design(&plan)?, control)?;
+        let mean = information(system, plan.doubles("theta")?, &design(plan)?, control)?;
         Ok(mean.as_slice().to_vec())
     })
 }

@@ -4,33 +4,34 @@ use extendr_api::prelude::*;
 use kofn_core::fit::{Fit, Options, Problem, Trouble, em, fit};
 
 use crate::call::with_rows;
-use crate::convert::{Fields, positions};
+use crate::convert::positions;
+use crate::fields::Fields;
 
 #[extendr]
-fn rust_fit(rows: List, options: List, settings: List) -> Robj {
+fn rust_fit(rows: Robj, options: Robj, settings: Robj) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| {
-        fit(system, rows, &fit_options(&Fields::new(&options))?, control).map(fit_to_list)
+        fit(system, rows, &fit_options(Fields::new(&options))?, control).map(fit_to_list)
     })
 }
 
 /// The fit, then each start's trace of log-likelihoods.
 #[extendr]
 fn rust_fit_em(
-    rows: List,
-    options: List,
+    rows: Robj,
+    options: Robj,
     tolerance: f64,
     most_iterations: usize,
-    settings: List,
+    settings: Robj,
 ) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| {
         let (given, stop) = (Fields::new(&options), em::Stop { tolerance, most_iterations });
-        let (fit, traces) = em::fit(system, rows, &fit_options(&given)?, stop, control)?;
+        let (fit, traces) = em::fit(system, rows, &fit_options(given)?, stop, control)?;
         Ok(List::from_values([fit_to_list(fit), List::from_values(traces)]))
     })
 }
 
 /// The options of a fit, as R lists them.
-pub fn fit_options<'a>(given: &'a Fields) -> std::result::Result<Options<'a>, kofn_core::Error> {
+pub fn fit_options<'a>(given: Fields<'a>) -> std::result::Result<Options<'a>, kofn_core::Error> {
     Ok(Options {
         start: given.doubles("start")?,
         shifts: given.doubles("shifts")?,

@@ -8,13 +8,14 @@ use kofn_core::control::Control;
 use kofn_core::inference::{Estimate, Interval, Measure, Quantity};
 
 use crate::call::with_rows;
-use crate::convert::{Fields, indices};
+use crate::convert::indices;
+use crate::fields::Fields;
 
 /// Does `work` on the `estimate`, a list of `log_par`, `lower` and `upper`, for some rows.
 fn with_estimate(
-    rows: &List,
-    estimate: &List,
-    settings: &List,
+    rows: &Robj,
+    estimate: &Robj,
+    settings: &Robj,
     work: impl FnOnce(&Estimate, &Control) -> Result<Vec<f64>, Error>,
 ) -> Robj {
     with_rows(rows, settings, |system, rows, control| {
@@ -25,14 +26,14 @@ fn with_estimate(
 }
 
 #[extendr]
-fn rust_profile(rows: List, estimate: List, index: &[i32], values: &[f64], settings: List) -> Robj {
+fn rust_profile(rows: Robj, estimate: Robj, index: &[i32], values: &[f64], settings: Robj) -> Robj {
     with_estimate(&rows, &estimate, &settings, |estimate, control| {
         estimate.profile(&indices(index), values, control)
     })
 }
 
 #[extendr]
-fn rust_profile_bounds(rows: List, estimate: List, index: &[i32], z: f64, settings: List) -> Robj {
+fn rust_profile_bounds(rows: Robj, estimate: Robj, index: &[i32], z: f64, settings: Robj) -> Robj {
     with_estimate(&rows, &estimate, &settings, |estimate, control| {
         let bounds = indices(index).into_iter().map(|i| estimate.parameter_bounds(i, z, control));
         Ok(bounds.collect::<Result<Vec<_>, _>>()?.concat())
@@ -41,7 +42,7 @@ fn rust_profile_bounds(rows: List, estimate: List, index: &[i32], z: f64, settin
 
 /// For each element of the `request`: its estimate, its two bounds, and 1 if it is determined.
 #[extendr]
-fn rust_predict(rows: List, estimate: List, request: List, settings: List) -> Robj {
+fn rust_predict(rows: Robj, estimate: Robj, request: Robj, settings: Robj) -> Robj {
     with_estimate(&rows, &estimate, &settings, |estimate, control| {
         let request = Fields::new(&request);
         let interval = match (&request.words("interval")?[..], request.doubles("z")?) {
@@ -49,7 +50,7 @@ fn rust_predict(rows: List, estimate: List, request: List, settings: List) -> Ro
             (["profile"], &[z]) => Interval::Profile(z),
             _ => Interval::None,
         };
-        let predictions = estimate.predict(&quantities(&request)?, interval, control)?;
+        let predictions = estimate.predict(&quantities(request)?, interval, control)?;
         Ok(predictions
             .iter()
             .flat_map(|p| [p.estimate, p.bounds[0], p.bounds[1], f64::from(p.determined)])
@@ -59,7 +60,7 @@ fn rust_predict(rows: List, estimate: List, request: List, settings: List) -> Ro
 
 /// The quantities of a request. Its `x` holds their covariates one after another, and a
 /// `component` of 0 means the system.
-fn quantities<'a>(request: &Fields<'a>) -> Result<Vec<Quantity<'a>>, Error> {
+fn quantities<'a>(request: Fields<'a>) -> Result<Vec<Quantity<'a>>, Error> {
     let measure: fn(f64) -> Measure = match request.words("type")?[..] {
         ["reliability"] => Measure::Reliability,
         ["hazard"] => Measure::Hazard,

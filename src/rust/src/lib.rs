@@ -6,6 +6,7 @@ mod call;
 mod convert;
 mod design;
 mod expansion;
+mod fields;
 mod fit;
 mod inference;
 mod likelihood;

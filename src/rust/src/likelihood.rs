@@ -8,7 +8,7 @@ use kofn_core::likelihood::{loglik, row_logliks};
 use crate::call::{with_rows, with_system};
 
 #[extendr]
-fn rust_loglik(rows: List, par: &[f64], order: i32, settings: List) -> Robj {
+fn rust_loglik(rows: Robj, par: &[f64], order: i32, settings: Robj) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| {
         let order = [Order::Value, Order::Gradient, Order::Hessian][order.clamp(0, 2) as usize];
         let sums = loglik(system, rows, par, order, control)?;
@@ -21,12 +21,12 @@ fn rust_loglik(rows: List, par: &[f64], order: i32, settings: List) -> Robj {
 }
 
 #[extendr]
-fn rust_row_logliks(rows: List, par: &[f64], settings: List) -> Robj {
+fn rust_row_logliks(rows: Robj, par: &[f64], settings: Robj) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| row_logliks(system, rows, par, control))
 }
 
 #[extendr]
-fn rust_lifetimes(spec: List, par: &[f64], x: &[f64], draws: &[f64], settings: List) -> Robj {
+fn rust_lifetimes(spec: Robj, par: &[f64], x: &[f64], draws: &[f64], settings: Robj) -> Robj {
     with_system(&spec, &settings, |system, control| {
         let model = system.at(&system.checked_link(par)?);
         let mut lives = Vec::with_capacity(draws.len());

@@ -9,41 +9,41 @@ use kofn_core::replicates::study::{Search, Study};
 use kofn_core::replicates::{Batch, Outcome};
 
 use crate::call::{with_rows, with_system};
-use crate::convert::Fields;
 use crate::design::design;
+use crate::fields::Fields;
 use crate::fit::fit_options;
 
 #[extendr]
-fn rust_study_lifetimes(spec: List, plan: List, numbers: &[i32], settings: List) -> Robj {
+fn rust_study_lifetimes(spec: Robj, plan: Robj, numbers: &[i32], settings: Robj) -> Robj {
     with_system(&spec, &settings, |system, control| {
         let plan = Fields::new(&plan);
-        Study::new(system, plan.doubles("theta")?, &design(&plan)?, control)?
+        Study::new(system, plan.doubles("theta")?, &design(plan)?, control)?
             .system_lifetimes(&batch(numbers)?, control)
     })
 }
 
 #[extendr]
-fn rust_study(spec: List, plan: List, options: List, numbers: &[i32], settings: List) -> Robj {
+fn rust_study(spec: Robj, plan: Robj, options: Robj, numbers: &[i32], settings: Robj) -> Robj {
     with_system(&spec, &settings, |system, control| {
         let (plan, given) = (Fields::new(&plan), Fields::new(&options));
         let (&[shifts], &[spread]) = (given.integers("further")?, given.doubles("spread")?) else {
             return Err(Error::Malformed("options"));
         };
-        let search = Search { options: fit_options(&given)?, shifts: shifts as usize, spread };
+        let search = Search { options: fit_options(given)?, shifts: shifts as usize, spread };
         let ends = plan.doubles("from")?.iter().zip(plan.doubles("to")?);
         let records: Vec<_> = ends.map(|(&from, &to)| (from, to)).collect();
         let records = (!records.is_empty()).then_some(&records[..]);
-        Study::new(system, plan.doubles("theta")?, &design(&plan)?, control)?
+        Study::new(system, plan.doubles("theta")?, &design(plan)?, control)?
             .run(&batch(numbers)?, records, &search, control)
             .map(flatten)
     })
 }
 
 #[extendr]
-fn rust_bootstrap(rows: List, options: List, numbers: &[i32], settings: List) -> Robj {
+fn rust_bootstrap(rows: Robj, options: Robj, numbers: &[i32], settings: Robj) -> Robj {
     with_rows(&rows, &settings, |system, rows, control| {
         let given = Fields::new(&options);
-        bootstrap(system, rows, &fit_options(&given)?, &batch(numbers)?, control).map(flatten)
+        bootstrap(system, rows, &fit_options(given)?, &batch(numbers)?, control).map(flatten)
     })
 }
 

@@ -5,20 +5,24 @@
 //! is simply not found, and the table goes to the general reader.
 
 use extendr_api::prelude::*;
+use extendr_api::robj::AsTypedSlice;
+
+use crate::fields::{elements, names};
 
 // `columns` names the column of times and, if there is one, that of kinds. Gives each row's
 // position among `words`, NULL where all are the first, or FALSE where the table is not plain.
 // With `positive`, a time of 0 is not plain.
 #[extendr]
-fn rust_scan_table(table: Robj, columns: Strings, words: Strings, positive: bool) -> Robj {
+fn rust_scan_table(table: Robj, columns: Robj, words: Robj, positive: bool) -> Robj {
     let least = if positive { f64::MIN_POSITIVE } else { 0.0 };
-    scan(&table, columns.as_slice(), words.as_slice(), least).unwrap_or_else(|| false.into())
+    let strings = columns.as_typed_slice().zip(words.as_typed_slice());
+    strings
+        .and_then(|(columns, words)| scan(&table, columns, words, least))
+        .unwrap_or_else(|| false.into())
 }
 
 fn scan(table: &Robj, columns: &[Rstr], words: &[Rstr], least: f64) -> Option<Robj> {
-    let table = table.as_list()?;
-    let names = Strings::try_from(table.get_attrib(names_symbol())?).ok()?;
-    let column = |name| table.elt(only_position(cells(&names)?, name)?).ok();
+    let column = |name| elements(table).get(only_position(names(table), name)?);
     let times = column(columns.first()?).filter(|times| !times.is_empty())?;
     let times = times.as_real_slice()?;
     // NA fails both comparisons. Without an early exit the loop is vectorised.
@@ -26,16 +30,11 @@ fn scan(table: &Robj, columns: &[Rstr], words: &[Rstr], least: f64) -> Option<Ro
     if !times.iter().fold(true, |all, t| all & is_age(t)) {
         return None;
     }
-    if table.len() == 1 {
+    if elements(table).len() == 1 {
         return Some(().into());
     }
-    let kinds = Strings::try_from(column(columns.get(1)?)?).ok()?;
-    code(cells(&kinds).filter(|k| k.len() == times.len())?, words)
-}
-
-/// The strings of a vector that has some; an empty one has no address to borrow.
-fn cells(strings: &Strings) -> Option<&[Rstr]> {
-    (!strings.is_empty()).then(|| strings.as_slice())
+    let kinds: &[Rstr] = column(columns.get(1)?)?.as_typed_slice()?;
+    code(Some(kinds).filter(|kinds| kinds.len() == times.len())?, words)
 }
 
 /// The position of `name`, unless it is absent or repeated.

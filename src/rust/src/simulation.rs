@@ -7,7 +7,7 @@ use crate::call::with_system;
 use crate::convert::positions;
 
 #[extendr]
-fn rust_critical_components(spec: List, lifetimes: &[f64], settings: List) -> Robj {
+fn rust_critical_components(spec: Robj, lifetimes: &[f64], settings: Robj) -> Robj {
     with_system(&spec, &settings, |system, control| {
         let critical =
             failure_order::critical_components(lifetimes, system.m(), system.k(), control)?;
@@ -17,10 +17,10 @@ fn rust_critical_components(spec: List, lifetimes: &[f64], settings: List) -> Ro
 
 #[extendr]
 fn rust_condition_on_survival(
-    spec: List,
+    spec: Robj,
     exposure: &[f64],
     at_entry: &[f64],
-    settings: List,
+    settings: Robj,
 ) -> Robj {
     with_system(&spec, &settings, |system, control| {
         late_entry::condition_on_survival(exposure, at_entry, system.m(), system.k(), control)

@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod coarse;
 mod compound;
 pub mod control;
 pub mod design;

@@ -25,7 +25,6 @@ pub(crate) const WORTH_SHARING: usize = 200_000;
 /// Rows prepared for many evaluations.
 pub struct Sample {
     parts: Vec<Part>,
-    /// The number of terms, with a compound one counted as the many that it stands for.
     size: usize,
 }
 
@@ -41,11 +40,28 @@ impl Sample {
                 Ok(Part::new(system, rows, run(rows, index), Keep::Total, control.level))
             },
         )?;
-        let size = |part: &Part| {
-            let compound = part.compound.iter().map(|terms| 100 * terms.len());
-            part.simple.iter().map(|terms| terms.len()).chain(compound).sum::<usize>()
-        };
-        Ok(Sample { size: parts.iter().map(size).sum(), parts })
+        Ok(Sample::of(parts))
+    }
+
+    fn of(parts: Vec<Part>) -> Sample {
+        Sample { size: parts.iter().map(Part::size).sum(), parts }
+    }
+
+    /// A sample that stands for this one, with its times in bins of this `width` in log time.
+    /// There is none where that would spare too few terms, as with continuous covariates.
+    pub fn coarse(&self, width: f64, control: &Control) -> Result<Option<Sample>, Error> {
+        let of_part = |index: usize| Part::coarse(&self.parts[index..=index], width);
+        let mut whole = of_part(0);
+        if self.parts.len() > 1 {
+            if 3 * whole.size() > self.parts[0].size() && self.size > 2 * PART_ROWS {
+                return Ok(None);
+            }
+            let share = 4 * self.size > WORTH_SHARING;
+            let each = control.map(self.parts.len(), share, |index, _| Ok(of_part(index)))?;
+            // The parts' own rules are first put side by side, and then binned together.
+            whole = Part::coarse(&[Part::coarse(&each, width)], width);
+        }
+        Ok((3 * whole.size() < 2 * self.size).then(|| Sample::of(vec![whole])))
     }
 
     /// The number of terms that an evaluation works through.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::coarse::add_coarse;
 use crate::lane::Level;
 use crate::rows::{Kind, Rows};
 use crate::structure::Question;
@@ -47,6 +48,37 @@ impl Part {
         }
         part
     }
+
+    /// One part that stands for several, with their times in bins of this `width` in log time.
+    /// See [`crate::coarse`].
+    pub fn coarse(parts: &[Part], width: f64) -> Part {
+        let mut coarse = Part::default();
+        for part in parts {
+            for (groups, into) in
+                [(&part.simple, &mut coarse.simple), (&part.compound, &mut coarse.compound)]
+            {
+                for terms in groups {
+                    add_coarse(terms, width, group_of(into, terms.form, terms.fields.len()));
+                }
+            }
+        }
+        coarse
+    }
+
+    /// The number of terms, with a compound one counted as the many that it stands for.
+    pub fn size(&self) -> usize {
+        let compound = self.compound.iter().map(|terms| 100 * terms.len());
+        self.simple.iter().map(Terms::len).chain(compound).sum()
+    }
+}
+
+/// The group of terms of a form, which is added where there is none.
+fn group_of(groups: &mut Vec<Terms>, form: Form, fields: usize) -> &mut Terms {
+    let at = groups.iter().position(|terms| terms.form == form).unwrap_or_else(|| {
+        groups.push(Terms::new(form, fields));
+        groups.len() - 1
+    });
+    &mut groups[at]
 }
 
 struct Builder<'a> {
@@ -160,13 +192,10 @@ impl Builder<'_> {
             form.place_known(record);
         }
         let groups = if compound { &mut self.part.compound } else { &mut self.part.simple };
-        let group = groups.iter().position(|terms| terms.form == form).unwrap_or_else(|| {
-            groups.push(Terms::new(form, record.len()));
-            groups.len() - 1
-        });
-        groups[group].push(record, weight);
+        let group = group_of(groups, form, record.len());
+        group.push(record, weight);
         if self.keep == Keep::Rows {
-            groups[group].source.push(i);
+            group.source.push(i);
         }
     }
 }

@@ -174,12 +174,12 @@ impl Terms {
     pub fn merge(&mut self) {
         const TRIAL: usize = 64;
         let n = self.len();
-        if n > 2 * TRIAL
-            && self.firsts(TRIAL).iter().enumerate().filter(|(i, f)| i != *f).count() < 2
-        {
+        let columns: Vec<&[f64]> = self.fields.iter().map(Vec::as_slice).collect();
+        let repeats = || firsts(&columns, TRIAL).into_iter().enumerate().filter(|(i, f)| i != f);
+        if n > 2 * TRIAL && repeats().count() < 2 {
             return;
         }
-        let firsts = self.firsts(n);
+        let firsts = firsts(&columns, n);
         let mut totals = vec![0.0; n];
         for (i, &first) in firsts.iter().enumerate() {
             totals[first] += self.weight(i);
@@ -190,30 +190,29 @@ impl Terms {
             column.retain(|_| kept.next() == Some(true));
         }
     }
+}
 
-    /// For each of the first `count` terms, the first term that equals it.
-    fn firsts(&self, count: usize) -> Vec<usize> {
-        const EMPTY: u32 = u32::MAX;
-        let size = (2 * count).next_power_of_two();
-        let mut table = vec![EMPTY; size];
-        let mix = |hash: u64, bits: u64| {
-            (hash ^ bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
-        };
-        let first = |i: usize| {
-            let mut at =
-                self.fields.iter().fold(0, |hash, field| mix(hash, field[i].to_bits())) as usize;
-            loop {
-                let entry = &mut table[at & (size - 1)];
-                if *entry == EMPTY {
-                    *entry = i as u32;
-                    return i;
-                }
-                if self.fields.iter().all(|field| field[*entry as usize] == field[i]) {
-                    return *entry as usize;
-                }
-                at = at.wrapping_add(1);
+/// For each of the first `count` rows of some columns, the first row that equals it.
+pub(crate) fn firsts(columns: &[&[f64]], count: usize) -> Vec<usize> {
+    const EMPTY: u32 = u32::MAX;
+    let size = (2 * count).next_power_of_two();
+    let mut table = vec![EMPTY; size];
+    let mix = |hash: u64, bits: u64| {
+        (hash ^ bits ^ (bits >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26)
+    };
+    let first = |i: usize| {
+        let mut at = columns.iter().fold(0, |hash, column| mix(hash, column[i].to_bits())) as usize;
+        loop {
+            let entry = &mut table[at & (size - 1)];
+            if *entry == EMPTY {
+                *entry = i as u32;
+                return i;
             }
-        };
-        (0..count).map(first).collect()
-    }
+            if columns.iter().all(|column| column[*entry as usize] == column[i]) {
+                return *entry as usize;
+            }
+            at = at.wrapping_add(1);
+        }
+    };
+    (0..count).map(first).collect()
 }

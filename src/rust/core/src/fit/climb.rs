@@ -69,13 +69,24 @@ pub struct Peak {
     pub steps: usize,
 }
 
+impl Peak {
+    /// The start of a climb at `x`, unless the surface there is impossible or below `least`.
+    pub fn start(surface: &impl Surface, x: Vec<f64>, least: f64) -> Result<Option<Peak>, Error> {
+        let sums = surface.at(&x, least)?;
+        let sound = sums.is_finite() && sums.value >= least;
+        Ok(sound.then_some(Peak { x, sums, end: End::Stuck, steps: 0 }))
+    }
+}
+
+/// The higher of two peaks; the first where only rounding parts them.
+pub fn higher(best: Option<Peak>, peak: Peak) -> Peak {
+    best.filter(|best| best.sums.value > peak.sums.value - 1e-8).unwrap_or(peak)
+}
+
 /// Climbs from `x`, which is within the walls. There is no peak where the start is impossible.
 pub fn climb(surface: &impl Surface, x: Vec<f64>, effort: Effort) -> Result<Option<Peak>, Error> {
-    let sums = surface.at(&x, f64::NEG_INFINITY)?;
-    if !sums.is_finite() {
-        return Ok(None);
-    }
-    resume(surface, Peak { x, sums, end: End::Stuck, steps: 0 }, effort).map(Some)
+    let start = Peak::start(surface, x, f64::NEG_INFINITY)?;
+    start.map(|start| resume(surface, start, effort)).transpose()
 }
 
 /// Climbs on from a point of the same surface.

@@ -87,7 +87,8 @@ pub(super) fn diagnose(
     for direction in &information.flat {
         match runaway(landscape, peak, typical, direction)? {
             Some(sign) => {
-                involved(direction).for_each(|i| problems.extend(toward(sign * direction[i]), [i]))
+                let run = landscape.space.link_direction(x, direction);
+                involved(&run).for_each(|i| problems.extend(toward(sign * run[i]), [i]))
             }
             None => ridges.push(direction),
         }
@@ -128,7 +129,9 @@ pub(super) fn diagnose(
             }
         }
     }
-    if peak.end != End::Converged && !problems.has_boundary() {
+    // A run to a boundary explains a climb without an end, if the other parameters have settled.
+    let settled = || !spikes.is_empty() || information.gain_left(&peak.sums.gradient) < 1e-3;
+    if peak.end != End::Converged && !(problems.has_boundary() && settled()) {
         problems.push(Trouble::NotConverged, (0..x.len()).collect());
     }
     Ok(problems.0)
@@ -151,7 +154,6 @@ impl Problems {
         self.push(trouble, members);
     }
 
-    /// Whether a run to a boundary explains why the climb could not end.
     fn has_boundary(&self) -> bool {
         self.0
             .iter()

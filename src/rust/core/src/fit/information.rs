@@ -105,6 +105,13 @@ impl Information {
         (!open).then(|| gradient.dot(&(&self.determined * gradient)).max(0.0))
     }
 
+    /// What a Newton step within the determined directions would gain, given the `gradient`.
+    pub fn gain_left(&self, gradient: &[f64]) -> f64 {
+        let free = |i: usize, _| if self.standing[i] == Standing::Free { gradient[i] } else { 0.0 };
+        let gradient = DVector::from_fn(gradient.len(), free);
+        0.5 * gradient.dot(&(self.naive.as_ref().unwrap_or(&self.determined) * &gradient))
+    }
+
     /// The factor by which a quantity's likelihood ratio statistic exceeds a chi-square. It is 1
     /// except for a composite likelihood.
     pub fn inflation(&self, gradient: &DVector<f64>) -> f64 {

@@ -6,9 +6,11 @@ pub mod em;
 pub(crate) mod information;
 mod labels;
 pub(crate) mod landscape;
+mod scouts;
 pub(crate) mod search;
+mod sketch;
 pub(crate) mod space;
-mod spike;
+pub(crate) mod spike;
 pub(crate) mod starts;
 mod step;
 mod survey;
@@ -101,7 +103,7 @@ pub fn fit(
         let shifted = |shift: &[f64]| first.iter().zip(shift).map(|(x, by)| x + by).collect();
         let further = options.shifts.chunks(first.len().max(1)).map(shifted);
         let given = start.iter().map(|_| first.clone()).chain(further).collect();
-        search::global(data, landscape, given)
+        search::global(data, landscape, typical, given)
     })
 }
 

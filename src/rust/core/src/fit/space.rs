@@ -5,7 +5,7 @@
 //! its covariates' means wherever that is the same model. A change of time unit only shifts the
 //! coordinates, to which Newton's method is blind.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use super::survey::Survey;
 use crate::family::Absorption;
@@ -172,6 +172,13 @@ impl Space {
         let mut jacobian = self.shift_jacobian(x, -1.0);
         jacobian.column_iter_mut().zip(&self.units).for_each(|(mut column, &unit)| column *= unit);
         jacobian
+    }
+
+    /// A `direction` at `x` as the caller's parameters see it: a unit vector, with coefficients
+    /// still per standard deviation.
+    pub fn link_direction(&self, x: &[f64], direction: &DVector<f64>) -> DVector<f64> {
+        let units = DVector::from_column_slice(&self.units);
+        (self.link_jacobian(x) * direction).component_div(&units).normalize()
     }
 
     /// The derivatives of the coordinates in the caller's link parameters, at `x`.

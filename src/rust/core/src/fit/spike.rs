@@ -11,6 +11,7 @@
 //!
 //! A component that never fails within the data is no spike, however steep: it is at a boundary.
 
+use super::climb::{End, Peak};
 use super::landscape::Landscape;
 use crate::Error;
 use crate::kernel::Sums;
@@ -25,6 +26,11 @@ pub const BEYOND_RETURN: f64 = 2.0 * STEEP;
 
 /// Cumulative hazards at the lower and upper quartile.
 const QUARTILES: [f64; 2] = [0.287_682_072_451_780_9, 1.386_294_361_119_890_6];
+
+/// Whether a climb ended in a spike, or on its way into one.
+pub fn is_spike(landscape: &Landscape, peak: &Peak) -> Result<bool, Error> {
+    Ok(peak.end == End::GaveUp || !components(landscape, &peak.x, &peak.sums, STEEP)?.is_empty())
+}
 
 /// The components that are spikes at `x`, where steep means steeper than a Weibull of `shape`.
 pub fn components(

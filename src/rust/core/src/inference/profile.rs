@@ -16,8 +16,8 @@ use crate::Error;
 use crate::control::Control;
 use crate::fit::climb::{Effort, Surface, climb, from_argmin};
 use crate::fit::landscape::Landscape;
-use crate::fit::search::is_spike;
 use crate::fit::space::{Bounds, Space};
+use crate::fit::spike::is_spike;
 use crate::fit::starts::Starts;
 use crate::kernel::{Sums, triangle};
 

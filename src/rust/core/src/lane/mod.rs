@@ -15,7 +15,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 pub use wide::Wide;
 
 /// The most rows that any lane holds.
-pub const MAX_WIDTH: usize = 16;
+pub const MAX_WIDTH: usize = 32;
 
 /// Arithmetic on a few rows at once.
 ///

@@ -7,8 +7,9 @@ use pulp::{Simd, bytemuck};
 
 use super::{Job, Lane, MAX_WIDTH};
 
-/// Registers in a pack. Two keep the processor busy while one waits for a result.
-const REGISTERS: usize = 2;
+/// Registers in a pack. They keep the processor busy while one waits for a result, and share the
+/// cost of walking the graph.
+const REGISTERS: usize = 4;
 
 /// ln 2 minus its nearest `f64`.
 const LN_2_REST: f64 = 2.319_046_813_846_299_6e-17;

@@ -1,7 +1,8 @@
 //! Numbers that carry their own exponent, for rows whose likelihood an `f64` cannot hold.
 //!
 //! This is working in logs, with the sign kept: the same kernel then gives the value and both
-//! derivatives of any row whose log-likelihood is finite.
+//! derivatives of any row whose log-likelihood is finite. Such rows are rare, so the arithmetic is
+//! kept out of line; inlined into the kernel, it would take most of the package's compile time.
 
 use std::f64::consts::LN_2;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
@@ -57,7 +58,7 @@ impl Wide {
 
 impl Add for Wide {
     type Output = Wide;
-    #[inline]
+    #[inline(never)]
     fn add(self, other: Wide) -> Wide {
         let (large, small) = if self.power >= other.power { (self, other) } else { (other, self) };
         if large.power == small.power {
@@ -73,7 +74,7 @@ impl Add for Wide {
 impl Mul for Wide {
     type Output = Wide;
     // Zero wins over infinity: an impossible state stays impossible whatever its hazard.
-    #[inline]
+    #[inline(never)]
     fn mul(self, other: Wide) -> Wide {
         let power = self.power + other.power;
         if power > f64::NEG_INFINITY {
@@ -86,7 +87,7 @@ impl Mul for Wide {
 
 impl Div for Wide {
     type Output = Wide;
-    #[inline]
+    #[inline(never)]
     fn div(self, other: Wide) -> Wide {
         Wide::new(self.digits / other.digits, self.power - other.power)
     }
@@ -135,7 +136,7 @@ impl Lane for Wide {
     const WIDTH: usize = 1;
     const WIDE: bool = true;
 
-    #[inline]
+    #[inline(never)]
     fn splat(self, value: f64) -> Wide {
         Wide::new(value, 0.0)
     }
@@ -148,19 +149,22 @@ impl Lane for Wide {
         self.narrow().to_array()
     }
 
-    #[inline]
+    #[inline(never)]
     fn mul_add(self, factor: Wide, term: Wide) -> Wide {
         self * factor + term
     }
 
+    #[inline(never)]
     fn if_less(self, than: Wide, yes: Wide, no: Wide) -> Wide {
         if self.any_less(than) { yes } else { no }
     }
 
+    #[inline(never)]
     fn any_less(self, than: Wide) -> bool {
         (self - than).digits < 0.0
     }
 
+    #[inline(never)]
     fn exp(self) -> Wide {
         let x = self.narrow();
         if x == f64::NEG_INFINITY {
@@ -172,11 +176,13 @@ impl Lane for Wide {
         Wide::new(if x == f64::INFINITY { x } else { rest.exp() }, power)
     }
 
+    #[inline(never)]
     fn decay(self) -> (Wide, Wide) {
         let gone = if self.power < 0.0 { self } else { self.splat(-(-self.narrow()).exp_m1()) };
         ((-self).exp(), gone)
     }
 
+    #[inline(never)]
     fn ln(self) -> Wide {
         self.splat(self.digits.ln() + self.power * LN_BASE)
     }

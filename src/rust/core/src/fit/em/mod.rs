@@ -7,9 +7,11 @@ mod acceleration;
 mod expectation;
 mod maximisation;
 
+use super::climb::higher;
 use super::climb::{End, Peak};
 use super::landscape::Landscape;
 use super::search::{self, Found};
+use super::spike::is_spike;
 use super::{Fit, Options, Problem, Setting, Trouble, with_setting};
 use crate::Error;
 use crate::control::Control;
@@ -54,11 +56,11 @@ pub fn fit(
                 continue;
             };
             traces.push(trace);
-            if search::is_spike(landscape, &peak)? {
+            if is_spike(landscape, &peak)? {
                 spikes += 1;
-                spiked = Some(search::higher(spiked, peak));
+                spiked = Some(higher(spiked, peak));
             } else {
-                best = Some(search::higher(best, peak));
+                best = Some(higher(best, peak));
             }
         }
         let peak = best.or(spiked).ok_or(Error::Impossible)?;
@@ -102,8 +104,7 @@ fn starts(setting: &Setting, spans: &[Span], shifts: &[f64]) -> Result<Vec<Vec<f
     let shifted = |shift: &[f64]| first.iter().zip(shift).map(|(x, by)| x + by).collect();
     let mut starts = vec![first.clone()];
     starts.extend(shifts.chunks(first.len()).map(shifted));
-    if start.is_some() && landscape.height(first)? < search::poor_height(data, landscape, typical)?
-    {
+    if start.is_some() && landscape.height(first)? < search::poor_height(landscape, typical)? {
         starts.push(default.clone());
     }
     starts.iter_mut().for_each(|start| landscape.space.clamp(start));
