@@ -10,9 +10,11 @@
 #' | `dfr_lognormal()` | `meanlog`, `sdlog` | `1 - pnorm((log(t) - meanlog) / sdlog)` |
 #' | `dfr_loglogistic()` | `alpha` (scale), `beta` (shape) | `1 / (1 + (t / alpha)^beta)` |
 #' | `dfr_gompertz()` | `a`, `b` | `exp(-a / b * (exp(b * t) - 1))` |
+#' | `dfr_gamma()` | `shape`, `rate` | `1 - pgamma(t, shape, rate)` |
 #'
-#' All parameters but `meanlog` are positive. Where the flexhaz package is installed, the
-#' constructors that it also has are flexhaz's own, so the two packages can be attached together.
+#' All parameters but `meanlog` are positive, and a gamma's shape is at most 1e8. Where the flexhaz
+#' package is installed, the constructors that it also has are flexhaz's own, so the two packages
+#' can be attached together.
 #'
 #' @section Other distributions:
 #' [dfr_custom()] takes any hazard as a formula. A distribution made by `flexhaz::dfr_dist()` is a
@@ -22,7 +24,7 @@
 #' positive if it starts positive and the hazard is invalid at its negative.
 #'
 #' @param lambda A positive number or `NULL`, the rate.
-#' @param shape,scale Positive numbers or `NULL`.
+#' @param shape,scale,rate Positive numbers or `NULL`.
 #' @param meanlog A number or `NULL`, the mean of the log lifetime.
 #' @param sdlog A positive number or `NULL`, the standard deviation of the log lifetime.
 #' @param alpha,beta Positive numbers or `NULL`, the scale (which is the median) and the shape.
@@ -68,6 +70,16 @@ families <- list(
     floor = c(a = 0, b = 0),
     rate = function(t, par, ...) par[[1L]] * exp(par[[2L]] * t),
     cum_haz_rate = function(t, par, ...) par[[1L]] / par[[2L]] * expm1(par[[2L]] * t)
+  ),
+  gamma = list(
+    floor = c(shape = 0, rate = 0),
+    rate = function(t, par, ...) {
+      log_survival <- stats::pgamma(t, par[[1L]], par[[2L]], lower.tail = FALSE, log.p = TRUE)
+      exp(stats::dgamma(t, par[[1L]], par[[2L]], log = TRUE) - log_survival)
+    },
+    cum_haz_rate = function(t, par, ...) {
+      -stats::pgamma(t, par[[1L]], par[[2L]], lower.tail = FALSE, log.p = TRUE)
+    }
   )
 )
 
@@ -92,6 +104,10 @@ dfr_loglogistic <- function(alpha = NULL, beta = NULL) new_family("loglogistic",
 #' @rdname families
 #' @export
 dfr_gompertz <- function(a = NULL, b = NULL) new_family("gompertz", c(a, b))
+
+#' @rdname families
+#' @export
+dfr_gamma <- function(shape = NULL, rate = NULL) new_family("gamma", c(shape, rate))
 
 #' Make a distribution of a built-in family
 #'

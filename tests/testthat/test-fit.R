@@ -119,7 +119,10 @@ test_that("a group without failures is a boundary, whichever level is the refere
   df <- data.frame(t = c(1:6, 4:9), omega = rep(1:0, each = 6))
   for (groups in list(c("a", "b"), c("b", "a"))) {
     df$group <- rep(groups, each = 6)
-    expect_identical(problems(fit(kofn(1, 1, dfr_weibull(), covariates = ~group))(df)), "boundary")
+    found <- kofn_diagnose(fit(kofn(1, 1, dfr_weibull(), covariates = ~group))(df))
+    expect_identical(unique(found$problem), "boundary")
+    # The scale is that of the reference level, so it runs away only where that has no failure.
+    expect_setequal(found$parameters, c("groupb", if (groups[2] == "a") "scale"))
   }
 })
 

@@ -42,7 +42,7 @@ const MILLS: [f64; 24] = [
 ];
 
 /// The z at which -ln Q(z) is `cumulative`, where the smaller tail can be represented.
-fn standard_quantile(cumulative: f64) -> Option<f64> {
+pub(super) fn standard_quantile(cumulative: f64) -> Option<f64> {
     let (working, failed) = cumulative.decay();
     let size = SQRT_2 * erfc_inv(2.0 * working.min(failed));
     size.is_finite().then_some(if failed < working { -size } else { size })

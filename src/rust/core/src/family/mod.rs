@@ -3,6 +3,7 @@
 //! Parameters arrive on the *link* scale: positive ones as logs, others as they are.
 
 mod exponential;
+mod gamma;
 mod gompertz;
 mod location_scale;
 mod loglogistic;
@@ -151,6 +152,7 @@ families! {
     lognormal::Lognormal,
     loglogistic::Loglogistic,
     gompertz::Gompertz,
+    gamma::Gamma,
 }
 
 impl Family {

@@ -3,6 +3,7 @@
 //! A *factor* is a slice that holds a value, its first derivatives and the lower triangle of its
 //! second ones, all in the component's own parameters and divided by the value.
 
+use super::host::{HostTable, host_hazard};
 use super::{Order, Request, triangle};
 use crate::Error;
 use crate::control::Control;
@@ -28,13 +29,14 @@ pub(super) fn field<L: Lane>(zero: L, request: &Request, field: usize, first: us
 #[inline(always)]
 pub(super) fn hazard<L: Lane>(
     request: &Request,
+    tables: &[HostTable],
     j: usize,
     first: usize,
     t: L,
     log_t: L,
     out: &mut [L],
 ) -> [L; 2] {
-    let Request { model, terms, order, control } = *request;
+    let Request { model, terms, order, .. } = *request;
     let component = &model.system.components[j];
     let p = component.slots.len();
     let own = p - component.columns.len();
@@ -52,7 +54,7 @@ pub(super) fn hazard<L: Lane>(
             [hazard.cumulative.value, hazard.rate.value]
         }
         Law::Host(_) => {
-            let columns = host_hazard(model, j, &t.to_array()[..L::WIDTH], order, control);
+            let columns = tables[j].at(request, j, &t.to_array()[..L::WIDTH]);
             let (cumulative, rate) = columns.split_at(columns.len() / 2);
             for i in 1..order.size(own) {
                 let at = if i <= own { i } else { i + p - own };
@@ -112,51 +114,6 @@ fn write_coefficient<L: Lane>(x: L, i: usize, p: usize, order: Order, factor: &m
             factor[1 + p + triangle(i) + other] = x * factor[1 + other];
         }
     }
-}
-
-/// The two factors of a hazard of the host's, by column, in its link parameters. A negative
-/// hazard becomes NaN, which makes the term impossible.
-#[inline(never)]
-fn host_hazard(model: &Model, j: usize, t: &[f64], order: Order, control: &Control) -> Vec<f64> {
-    let component = &model.system.components[j];
-    let slots: Vec<_> =
-        component.law_slots().iter().map(|&s| (model.system.slots[s], model.link[s])).collect();
-    let par: Vec<f64> = slots.iter().map(|(slot, link)| slot.natural(*link)).collect();
-    let (n, p, size) = (t.len(), par.len(), order.size(par.len()));
-    let times: Vec<f64> = t.iter().map(|t| t.clamp(f64::MIN_POSITIVE, f64::MAX)).collect();
-    let answer = match component.law {
-        Law::Host(id) => control.hazard(id, &times, &par, order as usize),
-        Law::Builtin(_) => None,
-    };
-    let Some(mut columns) = answer.filter(|columns| columns.len() == 2 * size * n) else {
-        return vec![f64::NAN; 2 * size * n];
-    };
-    // d(natural) / d(link), which for a log is also the second derivative.
-    let stretch = |i: usize| {
-        if slots[i].0.is_positive() { par[i] } else { 1.0 }
-    };
-    for (which, factor) in columns.chunks_mut(size * n).enumerate() {
-        for row in 0..n {
-            let value = factor[row];
-            let relative = |x: f64| Some(x / value).filter(|x| x.is_finite()).unwrap_or(0.0);
-            for i in 0..p.min(size - 1) {
-                let first = relative(factor[(1 + i) * n + row] * stretch(i));
-                factor[(1 + i) * n + row] = first;
-                for other in (0..=i).filter(|_| order == Order::Hessian) {
-                    let second = &mut factor[(1 + p + triangle(i) + other) * n + row];
-                    let bend = if other == i && slots[i].0.is_positive() { first } else { 0.0 };
-                    *second = relative(*second * stretch(i) * stretch(other)) + bend;
-                }
-            }
-            factor[row] = match value {
-                _ if t[row] < f64::MIN_POSITIVE => 0.0,
-                ..0.0 => f64::NAN,
-                _ if which == 0 => value,
-                _ => value * times[row],
-            };
-        }
-    }
-    columns
 }
 
 /// H(t) and t h(t) of component `j`'s law, without covariates, at each of some log times.

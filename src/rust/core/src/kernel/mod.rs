@@ -6,6 +6,7 @@
 //! aside and redone with [`Wide`] numbers.
 
 mod hazards;
+mod host;
 mod states;
 mod sweep;
 mod windows;

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::hazards::{field, hazard};
+use super::host::HostTable;
 use super::windows::Block;
 use super::{Order, Request};
 use crate::lane::Lane;
@@ -26,6 +27,8 @@ pub(super) struct States<'a, L> {
     pub zero: L,
     /// Room for three hazards of two factors each.
     factors: Vec<L>,
+    /// A table for each component, or none where every family is built in.
+    tables: Vec<HostTable>,
 }
 
 impl<'a, L: Lane> States<'a, L> {
@@ -39,7 +42,11 @@ impl<'a, L: Lane> States<'a, L> {
             sizes.fold((0, 0), |(total, largest), size| (total + size, size.max(largest)));
         let graph = system.graph(form.question, form.lone.is_some());
         let (values, factors) = (vec![zero; 3 * total], vec![zero; 6 * largest]);
+        let table = |j| {
+            if members.contains(&j) { HostTable::new(&request, j) } else { HostTable::default() }
+        };
         States {
+            tables: (0..if system.needs_host() { system.m() } else { 0 }).map(table).collect(),
             request,
             graph,
             weights: vec![[zero; 3]; members.len()],
@@ -68,7 +75,7 @@ impl<'a, L: Lane> States<'a, L> {
             let p = request.model.system.components[j].slots.len();
             let size = order.size(p);
             if spanned {
-                let block = Block { request, j, p, first, zero };
+                let block = Block { request, tables: &self.tables, j, p, first, zero };
                 let (factors, states) =
                     (&mut self.factors[..6 * size], &mut self.values[at..][..3 * size]);
                 offset += zero.apart(
@@ -77,7 +84,7 @@ impl<'a, L: Lane> States<'a, L> {
                 );
                 *weights = [states[0], states[size], states[2 * size]];
             } else {
-                let hazard = hazard(request, j, first, t, log_t, &mut self.factors);
+                let hazard = hazard(request, &self.tables, j, first, t, log_t, &mut self.factors);
                 *weights = instant_weights(hazard);
                 if order > Order::Value {
                     let layer = &self.graph.layers[index];

@@ -2,6 +2,7 @@
 
 use super::Request;
 use super::hazards::{LARGEST, field, hazard};
+use super::host::HostTable;
 use super::states::{instant_logs, instant_weights, write_logs};
 use crate::lane::Lane;
 use crate::structure::{DURING, Question};
@@ -11,6 +12,7 @@ use crate::terms::Evidence;
 #[derive(Clone, Copy)]
 pub(super) struct Block<'a, L> {
     pub request: &'a Request<'a>,
+    pub tables: &'a [HostTable],
     /// The component.
     pub j: usize,
     /// Its number of parameters.
@@ -25,7 +27,7 @@ impl<L: Lane> Block<'_, L> {
     /// offset for a known failure time.
     #[inline(always)]
     pub fn in_windows(self, t: L, factors: &mut [L], states: &mut [L]) -> L {
-        let Block { request, j, p, first, zero } = self;
+        let Block { request, j, p, first, zero, .. } = self;
         let (form, size) = (request.terms.form, request.order.size(p));
         let (one, endless) = (zero.splat(1.0), zero.splat(f64::INFINITY));
         let between = form.question == Question::Between;
@@ -80,7 +82,7 @@ impl<L: Lane> Block<'_, L> {
     fn hazard_at(self, t: L, out: &mut [L]) {
         let values = self.zero.apart(
             #[inline(always)]
-            || hazard(self.request, self.j, self.first, t, t.ln(), out),
+            || hazard(self.request, self.tables, self.j, self.first, t, t.ln(), out),
         );
         [out[0], out[out.len() / 2]] = values;
     }

@@ -1,0 +1,192 @@
+//! The gamma family, with parameters shape and rate: H(t) = -ln Q(shape, rate t), where Q is the
+//! upper tail of the incomplete gamma function.
+//!
+//! With x = rate t and D = x^shape e^-x / Gamma(shape), which is t f(t), each tail is D times a
+//! ratio: a series below x = shape + 1, and Legendre's continued fraction above it. Both are
+//! differentiated in the shape term by term, which no library does.
+
+use statrs::function::gamma::{digamma, ln_gamma};
+
+use super::lognormal::standard_quantile;
+use super::{Absorption, Distribution, Hazard, Jet, Parameters, Roles};
+use crate::lane::Lane;
+
+pub struct Gamma;
+
+/// Beyond this shape ln D has lost half its digits, and the hazard is NaN.
+const LARGEST_SHAPE: f64 = 1e8;
+
+/// The second derivative of ln Gamma, by its recurrence and then its asymptotic series.
+fn trigamma(a: f64) -> f64 {
+    const BERNOULLI: [f64; 5] = [1.0 / 6.0, -1.0 / 30.0, 1.0 / 42.0, -1.0 / 30.0, 5.0 / 66.0];
+    let near: f64 = (0..16).map(|n| (a + f64::from(n)).powi(-2)).sum();
+    let inverse = 1.0 / (a + 16.0);
+    near + inverse * (1.0 + inverse * (0.5 + inverse * (inverse * inverse).polynomial(&BERNOULLI)))
+}
+
+/// The lower tail over D, for x below a + 1, with two derivatives of its log in a.
+#[inline(always)]
+fn series<L: Lane>(a: f64, x: L) -> [L; 3] {
+    let mut term = x.splat(1.0 / a);
+    let (mut harmonic, mut squares) = (0.0, 0.0);
+    let mut sums = [term, x.splat(0.0), x.splat(0.0)];
+    let mut n = a;
+    while (sums[0] * 1e-18).any_less(term) {
+        n += 1.0;
+        term = term * x * (1.0 / n);
+        (harmonic, squares) = (harmonic + 1.0 / n, squares + 1.0 / (n * n));
+        sums[0] += term;
+        sums[1] += term * harmonic;
+        sums[2] += term * (harmonic * harmonic + squares);
+    }
+    let mean = sums[1] / sums[0];
+    [sums[0], -mean + -1.0 / a, sums[2] / sums[0] - mean * mean + 1.0 / (a * a)]
+}
+
+/// For x above a + 1, the r in upper tail = D / (x + 1 - a - r), with its two derivatives in a.
+#[inline(always)]
+fn fraction<L: Lane>(a: f64, x: L) -> [L; 3] {
+    let depth = 10 + (100.0 / (a + 1.0) + 12.0 * a.cbrt()) as u32;
+    let mut rest = [x.splat(0.0); 3];
+    for n in (1..depth + 1).rev() {
+        let n = f64::from(n);
+        let inverse = x.splat(1.0) / (x - rest[0] + (2.0 * n + 1.0 - a));
+        let (value, pull) = (inverse * (n * (n - a)), rest[1] + 1.0);
+        let slope = (value * pull + -n) * inverse;
+        rest = [value, slope, value.mul_add(rest[2], slope * pull * 2.0) * inverse];
+    }
+    rest
+}
+
+/// A quantity with the first and second derivatives of its log, as a jet.
+#[inline(always)]
+fn jet_of_log<L: Lane>(value: L, [a, b]: [L; 2], [aa, ab, bb]: [L; 3]) -> Jet<L> {
+    Jet { value, first: [a, b], second: [a.mul_add(a, aa), a.mul_add(b, ab), b.mul_add(b, bb)] }
+}
+
+/// ln D at one x, with its first two derivatives in the log of the shape.
+#[derive(Clone, Copy)]
+struct Density<L> {
+    shape: f64,
+    x: L,
+    log: [L; 3],
+}
+
+impl<L: Lane> Density<L> {
+    /// The hazard where x is below shape + 1, from the lower tail P.
+    #[inline(always)]
+    fn early(self) -> Hazard<L> {
+        let Density { shape: a, x, log } = self;
+        let (x, one) = (x.min(x.splat(a + 1.0)), x.splat(1.0));
+        let [ratio, slope, bend] = series(a, x);
+        let density = log[0].exp();
+        let (failed, excess) = (density * ratio, -x + a);
+        let (inverse, cumulative) = (one / (one - failed), -(-failed).ln_1p());
+        // The derivatives of ln P, and then those of H over the odds P / (1 - P).
+        let first = [log[1] + slope * a, one / ratio];
+        let second = [
+            first[0].mul_add(first[0] * inverse, log[2] + slope * a + bend * (a * a)),
+            first[1] * (first[0] * inverse - slope * a),
+            first[1] * (first[1] * inverse + excess - first[1]),
+        ];
+        let (odds, share) = (failed * inverse, failed.ratio(cumulative, 1.0) * inverse);
+        Hazard {
+            cumulative: Jet {
+                value: cumulative,
+                first: [share * first[0], share * first[1]],
+                second: [share * second[0], share * second[1], share * second[2]],
+            },
+            rate: jet_of_log(
+                density * inverse,
+                [odds.mul_add(first[0], log[1]), odds.mul_add(first[1], excess)],
+                [odds.mul_add(second[0], log[2]), odds * second[1] + a, odds * second[2] - x],
+            ),
+        }
+    }
+
+    /// The hazard where x is above shape + 1. There t h(t) is the fraction's denominator.
+    #[inline(always)]
+    fn late(self) -> Hazard<L> {
+        let Density { shape: a, x, log } = self;
+        let (x, one) = (x.max(x.splat(a + 1.0)), x.splat(1.0));
+        let rest = fraction(a, x);
+        let rate = x - rest[0] + (1.0 - a);
+        let in_shape = (rest[1] + 1.0) / rate * -a;
+        let bend = in_shape - in_shape * in_shape - rest[2] / rate * (a * a);
+        let in_rate = one - rest[0];
+        let cumulative = rate.ln() - log[0];
+        let (inverse, growth) = (one / cumulative, rate / cumulative);
+        Hazard {
+            cumulative: Jet {
+                value: cumulative,
+                first: [(in_shape - log[1]) * inverse, growth],
+                second: [(bend - log[2]) * inverse, growth * in_shape, growth * in_rate],
+            },
+            rate: jet_of_log(
+                rate,
+                [in_shape, in_rate],
+                [bend, rate * in_shape + a, rate * in_rate - x],
+            ),
+        }
+    }
+}
+
+/// The hazard, from whichever tail suits each row.
+#[inline(always)]
+fn either_tail<L: Lane>(par: &Parameters, log_t: L) -> Hazard<L> {
+    let a = if par.exp[0] <= LARGEST_SHAPE { par.exp[0] } else { f64::NAN };
+    let log_x = log_t + par.link[1];
+    // Survival is 0 long before this cap, which keeps the derivatives finite.
+    let x = if L::WIDE { log_x.exp() } else { log_x.min(log_x.splat(240.0)).exp() };
+    let in_shape = (log_x + -digamma(a)) * a;
+    let log = [log_x * a - x + -ln_gamma(a), in_shape, in_shape + -a * a * trigamma(a)];
+    let (density, edge) = (Density { shape: a, x, log }, x.splat(a + 1.0));
+    if !x.any_less(edge) {
+        return density.late();
+    }
+    let mut hazard = density.early();
+    if (edge * (1.0 - f64::EPSILON)).any_less(x) {
+        let late = density.late();
+        for (jet, late) in
+            [(&mut hazard.cumulative, late.cumulative), (&mut hazard.rate, late.rate)]
+        {
+            jet.value = x.if_less(edge, jet.value, late.value);
+            let derivatives = jet.first.iter_mut().chain(&mut jet.second);
+            for (early, late) in derivatives.zip(late.first.iter().chain(&late.second)) {
+                *early = x.if_less(edge, *early, *late);
+            }
+        }
+    }
+    hazard
+}
+
+impl Distribution for Gamma {
+    const NAME: &str = "gamma";
+    const ROLES: Roles = Roles { level: 1, shape: Some(0), absorption: Absorption::Never };
+
+    #[inline(always)]
+    fn hazard<L: Lane>(par: &Parameters, t: L, log_t: L) -> Hazard<L> {
+        t.apart(
+            #[inline(always)]
+            || either_tail(par, log_t),
+        )
+    }
+
+    fn log_time_at(_par: &Parameters, _cumulative: f64) -> Option<f64> {
+        None
+    }
+
+    // Log lives have a variance of about 1 / a + 1 / a^2, and the Weibull's is (1.28 / shape)^2.
+    fn guess_shape(steepness: f64, _log_t: f64) -> f64 {
+        let variance = (1.28 / steepness).powi(2);
+        ((0.5 + (0.25 + variance).sqrt()) / variance).ln()
+    }
+
+    // The quantile by the series' first term, or by Wilson and Hilferty's cube where that is more.
+    fn guess_level(shape: f64, log_t: f64, cumulative: f64) -> f64 {
+        let (a, z) = (shape.exp(), standard_quantile(cumulative).unwrap_or(0.0));
+        let early = (cumulative.decay().1.ln() + ln_gamma(a + 1.0)) / a;
+        let cube = shape + 3.0 * (z / (3.0 * a.sqrt()) - 1.0 / (9.0 * a)).ln_1p();
+        f64::max(early, cube) - log_t
+    }
+}
