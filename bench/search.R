@@ -3,14 +3,14 @@
 #   Rscript bench/search.R [data sets] [first seed]
 #
 # Data sets have 30 to 300 rows, two to four components, any k, any unit and every kind of row.
-# The slow search adds 600 starts, spread far more widely than the default's own, and sets spikes
-# aside by the same rule.
+# The slow search climbs on the rows themselves from the true values and from 300 random starts,
+# and sets spikes aside by the same rule.
 
 library(kofn)
 arguments <- as.integer(commandArgs(trailingOnly = TRUE))
 count <- if (length(arguments) > 0L) arguments[1L] else 1000L
 first <- if (length(arguments) > 1L) arguments[2L] else 1L
-starts <- 600L
+starts <- 300L
 
 #' A random model with its data
 #'
@@ -34,7 +34,29 @@ random_problem <- function(seed) {
   )
   scheme <- sample(names(schemes), 1L, prob = c(2, 1, 1, 1))
   df <- rdata(model)(theta, sample(30:300, 1L), schemes[[scheme]])
-  list(model = model, df = df, weibull = weibull, scheme = scheme, typical = at[2L])
+  list(model = model, df = df, theta = theta, weibull = weibull, scheme = scheme)
+}
+
+#' The best of many single climbs
+#'
+#' Each component starts with a life near one of the rows' times, and a shape from 0.4 to 20.
+#'
+#' @param problem A list from `random_problem()`.
+slow_search <- function(problem) {
+  m <- problem$model$m
+  times <- c(problem$df$t, problem$df$t_upper)
+  times <- times[is.finite(times) & times > 0]
+  draw <- function(spread) {
+    lives <- sample(times, m, replace = TRUE) * exp(rnorm(m, sd = spread))
+    if (!problem$weibull) return(1 / lives)
+    shapes <- exp(runif(m, -1, 3))
+    c(rbind(shapes, lives * exp(rnorm(m) / shapes)))
+  }
+  spreads <- rep_len(if (problem$weibull) c(0, 0.3, 1) else c(0.5, 1, 2), starts)
+  fitter <- fit(problem$model)
+  climb <- function(par0) suppressWarnings(fitter(problem$df, par0, n_starts = 1L))
+  fits <- lapply(c(list(problem$theta), lapply(spreads, draw)), climb)
+  fits[[which.max(vapply(fits, `[[`, 0, "loglik"))]]
 }
 
 #' How far the default fit of one problem falls short of the slow search
@@ -44,15 +66,7 @@ shortfall <- function(seed) {
   problem <- random_problem(seed)
   m <- problem$model$m
   default <- fit(problem$model)(problem$df)
-  levels <- rnorm(m * starts, sd = rep(c(0.5, 1.5), each = m))
-  if (problem$weibull) {
-    centre <- rep(c(1, problem$typical), m)
-    shifts <- c(rbind(runif(m * starts, -1, 3), levels))
-  } else {
-    centre <- rep(1 / problem$typical, m)
-    shifts <- levels
-  }
-  slow <- kofn:::engine_fit(default$rows, centre, shifts)
+  slow <- slow_search(problem)
   data.frame(
     seed = seed, family = if (problem$weibull) "weibull" else "exponential", m = m,
     k = problem$model$k, scheme = problem$scheme, short = slow$loglik - default$loglik,

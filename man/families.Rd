@@ -7,6 +7,7 @@
 \alias{dfr_lognormal}
 \alias{dfr_loglogistic}
 \alias{dfr_gompertz}
+\alias{dfr_gamma}
 \title{Lifetime distributions of components}
 \usage{
 dfr_exponential(lambda = NULL)
@@ -18,11 +19,13 @@ dfr_lognormal(meanlog = NULL, sdlog = NULL)
 dfr_loglogistic(alpha = NULL, beta = NULL)
 
 dfr_gompertz(a = NULL, b = NULL)
+
+dfr_gamma(shape = NULL, rate = NULL)
 }
 \arguments{
 \item{lambda}{A positive number or \code{NULL}, the rate.}
 
-\item{shape, scale}{Positive numbers or \code{NULL}.}
+\item{shape, scale, rate}{Positive numbers or \code{NULL}.}
 
 \item{meanlog}{A number or \code{NULL}, the mean of the log lifetime.}
 
@@ -48,11 +51,13 @@ parameters from data and ignores any values given here.
    \code{dfr_lognormal()} \tab \code{meanlog}, \code{sdlog} \tab \code{1 - pnorm((log(t) - meanlog) / sdlog)} \cr
    \code{dfr_loglogistic()} \tab \code{alpha} (scale), \code{beta} (shape) \tab \code{1 / (1 + (t / alpha)^beta)} \cr
    \code{dfr_gompertz()} \tab \code{a}, \code{b} \tab \code{exp(-a / b * (exp(b * t) - 1))} \cr
+   \code{dfr_gamma()} \tab \code{shape}, \code{rate} \tab \code{1 - pgamma(t, shape, rate)} \cr
 }
 
 
-All parameters but \code{meanlog} are positive. Where the flexhaz package is installed, the
-constructors that it also has are flexhaz's own, so the two packages can be attached together.
+All parameters but \code{meanlog} are positive, and a gamma's shape is at most 1e8. Where the flexhaz
+package is installed, the constructors that it also has are flexhaz's own, so the two packages
+can be attached together.
 }
 \section{Other distributions}{
 

@@ -39,9 +39,9 @@ A model with \code{method = "em"} has other arguments: see \link{kofn_em}.
 
 Each start is climbed by a trust-region Newton method with the exact Hessian. The engine adds
 starts of its own, worked out from the data, until moving one component at a time has stopped
-finding a higher maximum; they take nothing from R's random stream. Beyond about 16,000 distinct
-rows it scouts on 8,000 of them and climbs the best few maxima on all. No search of this kind
-can promise the highest maximum.
+finding a higher maximum; they take nothing from R's random stream. These rough climbs work on
+a summary of the rows, with near times pooled, and the best few maxima are then climbed on the
+rows themselves. No search of this kind can promise the highest maximum.
 
 With \code{par0} given and \code{n_starts = 1} the search is local. It falls back on the full search only
 where that climb ends in a spike or nowhere, or where \code{par0} is far from the data, as it is in

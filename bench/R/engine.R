@@ -26,7 +26,7 @@ bench_kernel <- function() {
     "--manifest-path src/rust/Cargo.toml"
   ))
   if (!is.null(attr(output, "status"))) stop("The kernel's benchmark failed.")
-  list(title = "The kernel against its exp and log calls", text = c("```", output, "```"))
+  list(title = "The kernel against its exp and log calls", text = output)
 }
 
 #' The section on threads

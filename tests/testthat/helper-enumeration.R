@@ -27,6 +27,14 @@ oracle_families <- list(
     component = dfr_gompertz, draw = function(unit) runif(2, 0.2, 1) / unit,
     cumulative = function(t, p) p[1] / p[2] * expm1(p[2] * t),
     hazard = function(t, p) p[1] * exp(p[2] * t)
+  ),
+  gamma = list(
+    component = dfr_gamma, draw = function(unit) c(runif(1, 0.6, 4), runif(1, 0.8, 3) / unit),
+    cumulative = function(t, p) -pgamma(t, p[1], p[2], lower.tail = FALSE, log.p = TRUE),
+    hazard = function(t, p) {
+      log_survival <- pgamma(t, p[1], p[2], lower.tail = FALSE, log.p = TRUE)
+      exp(dgamma(t, p[1], p[2], log = TRUE) - log_survival)
+    }
   )
 )
 

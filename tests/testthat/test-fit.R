@@ -122,7 +122,7 @@ test_that("a group without failures is a boundary, whichever level is the refere
     found <- kofn_diagnose(fit(kofn(1, 1, dfr_weibull(), covariates = ~group))(df))
     expect_identical(unique(found$problem), "boundary")
     # The scale is that of the reference level, so it runs away only where that has no failure.
-    expect_setequal(found$parameters, c("groupb", if (groups[2] == "a") "scale"))
+    expect_identical(found$parameters, if (groups[2] == "a") "scale, groupb" else "groupb")
   }
 })
 
@@ -190,7 +190,7 @@ test_that("the origin and unit of a covariate change nothing else", {
   )
 })
 
-test_that("a large sample, scouted on part of its rows, is fitted on all of them", {
+test_that("a large sample, scouted on a summary of its rows, is fitted on all of them", {
   set.seed(8)
   model <- kofn(2, 2, dfr_weibull())
   df <- rdata(model)(c(1.5, 2, 4, 3), 40000, observe_right_censor(4))
@@ -214,5 +214,8 @@ test_that("five families with every kind of evidence are fitted together", {
   fitted <- fit(model)(df, theta, n_starts = 1)
   expect_identical(problems(fitted), character())
   expect_lt(max(abs(coef(fitted) - theta) / se(fitted)), 4)
-  expect_equal(confint(fitted, "z", method = "profile"), confint(fitted, "z"), tolerance = 0.02)
+  for (bound in confint(fitted, "z", method = "profile")) {
+    model$fixed <- c(z = bound)
+    expect_equal(2 * (fitted$loglik - fit(model)(df)$loglik), qchisq(0.95, 1), tolerance = 1e-5)
+  }
 })
