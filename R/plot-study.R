@@ -26,7 +26,8 @@ plot.kofn_study <- function(x, type = c("bias", "rmse", "coverage"), parm = NULL
   types <- c("bias", "rmse", "coverage")
   type <- if (length(type) == 0L) types else vapply(type, check_choice, "", types, "type")
   labels <- names(x$theta)
-  index <- parameter_index(list(par = x$theta, rows = list(spec = list(names = labels))), parm, "parm")
+  like_fit <- list(par = x$theta, rows = list(spec = list(names = labels)))
+  index <- parameter_index(like_fit, parm, "parm")
   if (length(index) > max_panels) {
     inform_kofn("Showing ", max_panels, " of ", length(index), " parameters. Choose with `parm`.")
   }
@@ -94,7 +95,10 @@ plot_study_panel <- function(points, name, level, options, with_legend) {
     own <- series == i
     graphics::lines(x[own], points$y[own], "o", col = colours[i], pch = symbols[i], lwd = 2L)
   }
-  if (curves && with_legend) draw_legend("topright", legend_key(labels, colours, pch = symbols))
+  if (curves && with_legend) {
+    keys <- legend_key(labels, colours, pch = symbols)
+    draw_legend(keys, x, points$y, c("topright", "bottomright", "topleft"))
+  }
 }
 
 #' Say above a panel how many replicates it leaves out

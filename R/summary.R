@@ -81,6 +81,7 @@ information_criterion <- function(fit) if (is.null(fit$nobs)) NA_real_ else stat
 model_words <- function(model) {
   if (is.null(model)) return(c(Likelihood = "a function written in R"))
   lines <- model_lines(model)
+  if (model$m == 1L) lines[["System"]] <- "a single component"
   lines[names(lines) %in% c("System", "Components", "Covariates", "Fixed")]
 }
 
