@@ -193,10 +193,23 @@ boundary_sentence <- function(problem, fit) {
     ", so the value shown is only where the search stopped. ",
     if (is.null(fit$model)) {
       "Write the objective with fewer parameters."
+    } else if (is_unbounded(problem, fit)) {
+      "Profile intervals are then no guide either. Use `fixed` or `shared`, or a smaller model."
     } else {
       "Use confint(method = \"profile\") for a one-sided bound, or `fixed`, or a smaller model."
     }
   )
+}
+
+#' Does a component close in on an exact time, so that its density there may have no limit?
+#'
+#' @param problem A list of `problem`, `detail` and `members`, for a boundary.
+#' @param fit A `kofn_fit` with a model.
+#' @noRd
+is_unbounded <- function(problem, fit) {
+  own <- problem$members[is.na(parameter_columns(fit)[problem$members])]
+  steepness <- if (problem$detail == "upper") "^(shape|beta)(_|$)" else "^sdlog(_|$)"
+  any(grepl(steepness, parameter_names(fit)[own])) && row_counts(fit$rows)[["exact"]] > 0
 }
 
 #' Warn that a fit found no maximum

@@ -2,7 +2,10 @@
 
 curve_points <- 200L
 
-beside_falling_curves <- c("topright", "bottomleft", "right", "bottomright")
+# Names of columns that say nothing of their unit.
+nameless_times <- c("t", "time", "age", "from", "start", "lower", "left", "lo")
+
+beside_falling_curves <- c("topright", "bottomleft")
 
 #' Plot the chance of failure on Weibull paper
 #'
@@ -37,7 +40,7 @@ plot_probability <- function(fit, newdata, level, options) {
   }
   keys <- curve_keys(groups, observed, level, symbols = TRUE)
   drawn <- do.call(rbind, c(curves, points))
-  draw_legend(keys, drawn$t, weibull_scale(drawn$position), c("topleft", "bottomright"))
+  draw_legend(keys, drawn$t, weibull_scale(drawn_heights(drawn)), c("topleft", "bottomright"))
   draw_caution(fit)
   drawn
 }
@@ -68,7 +71,7 @@ plot_reliability <- function(fit, newdata, level, options) {
     }
   }
   keys <- curve_keys(groups, observed, level, symbols = !stepped)
-  draw_legend(keys, drawn$t, drawn$estimate, beside_falling_curves)
+  draw_legend(keys, drawn$t, drawn_heights(drawn), beside_falling_curves)
   draw_caution(fit)
   drawn
 }
@@ -97,11 +100,20 @@ plot_components <- function(fit, newdata, level, options) {
   graphics::lines(t, whole$estimate, lty = 3L, lwd = 2L)
   keys <- rbind(
     utils::head(legend_key(names(kinds), colours, lines), 2L * max_groups),
-    legend_key("System", "black", lty = 3L), band_key(level, "black")
+    band_key(level, "black"), legend_key("System", "black", lty = 3L)
   )
-  draw_legend(keys, drawn$t, drawn$estimate, beside_falling_curves)
+  draw_legend(keys, drawn$t, drawn_heights(drawn), beside_falling_curves)
   draw_caution(fit, of_components = TRUE)
   drawn
+}
+
+#' The heights of the curves, points and edges of bands in a plot, for a legend to avoid
+#'
+#' @param drawn A data frame, as `plot()` returns it.
+#' @noRd
+drawn_heights <- function(drawn) {
+  banded <- drawn$source == "fit"
+  c(drawn$position, ifelse(banded, drawn$lower, NA), ifelse(banded, drawn$upper, NA))
 }
 
 #' One component of each set that the model makes identical
@@ -166,7 +178,7 @@ age_label <- function(fit) {
   # The first variable of a response names the times, unless it is one end of an interval.
   plain <- is.null(fit$rows$entry) && all(row_kinds(fit$rows) <= 2L)
   if (plain && !is.null(fit[["formula"]])) name <- all.vars(fit[["formula"]][[2L]])[1L]
-  if (tolower(name) %in% c("t", "time", "age", NA)) "Age" else paste0("Age (", name, ")")
+  if (tolower(name) %in% c(nameless_times, NA)) "Age" else paste0("Age (", name, ")")
 }
 
 #' Turn a table of reliabilities into one of chances of failure

@@ -22,7 +22,7 @@ plot_profiles <- function(fit, parm, level, options) {
     # Setting `mfrow` resets the two sizes, so they are restored after it.
     settings <- graphics::par(c("mfrow", "cex", "mex", "mar"))
     on.exit(graphics::par(settings))
-    graphics::par(mfrow = rev(grDevices::n2mfrow(length(index))), mar = c(4.1, 4.1, 2.1, 1.1))
+    graphics::par(mfrow = rev(grDevices::n2mfrow(length(index))), mar = c(4.1, 4.1, 2.6, 1.6))
   }
   do.call(rbind, lapply(index, function(j) plot_profile(fit, j, level, options, j == index[1L])))
 }
@@ -48,10 +48,10 @@ plot_profile <- function(fit, j, level, options, with_legend) {
   name <- parameter_names(fit)[j]
   open_panel(
     options,
-    xlim = range(value), ylim = c(0, 1.2), log = if (positive) "x" else "", xaxt = "n", yaxt = "n",
+    xlim = range(value), ylim = c(0, 1), log = if (positive) "x" else "", xaxt = "n", yaxt = "n",
     xlab = name, ylab = "Relative likelihood"
   )
-  graphics::axis(1L, graphics::axTicks(1L), tick_labels(graphics::axTicks(1L)))
+  graphics::axis(1L, x_ticks(), tick_labels(x_ticks()))
   graphics::axis(2L, seq(0, 1, 0.2), las = 1L)
   colour <- curve_colours(1L)
   inside <- value >= bounds[1L] & value <= bounds[2L]

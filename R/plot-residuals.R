@@ -27,7 +27,9 @@ plot_residuals <- function(fit, level, options) {
   )
   graphics::grid(col = "grey92", lty = 1L)
   colour <- curve_colours(1L)
-  draw_band(drawn$residual, drawn$lower, drawn$upper, colour)
+  # The bounds hold from each failure to the next.
+  step <- rep(seq_len(nrow(drawn)), each = 2L)
+  draw_band(drawn$residual[c(step[-1L], nrow(drawn))], drawn$lower[step], drawn$upper[step], colour)
   graphics::abline(0, 1, lty = 2L)
   draw_points(drawn$residual, drawn$estimate, col = colour)
   keys <- rbind(

@@ -38,7 +38,7 @@ plot.kofn_study <- function(x, type = c("bias", "rmse", "coverage"), parm = NULL
   if (length(type) > 1L) {
     settings <- graphics::par(c("mfrow", "cex", "mex", "mar"))
     on.exit(graphics::par(settings))
-    graphics::par(mfrow = c(1L, length(type)), mar = c(4.1, 4.6, 2.1, 1.1), cex = 0.8)
+    graphics::par(mfrow = c(1L, length(type)), mar = c(5.1, 4.1, 2.6, 1.1), cex = 0.8)
   }
   for (name in type) {
     scale <- if (name == "coverage") 100 else 100 / unit
@@ -67,7 +67,7 @@ plot_study_panel <- function(points, name, level, options, with_legend) {
   series <- match(points$parameter, labels)
   curves <- length(sizes) > 1L
   # Parameters stand a little apart, so that their bars do not hide each other.
-  apart <- (series - mean(series)) / length(labels) * 0.05
+  apart <- (series - mean(series)) / length(labels) * 0.12
   x <- if (curves) points$n * (max(sizes) / min(sizes))^apart else series
   target <- if (name == "coverage") 100 * level else 0
   limits <- range(target, points$y, points$y - points$reach, points$y + points$reach, finite = TRUE)
@@ -85,7 +85,7 @@ plot_study_panel <- function(points, name, level, options, with_legend) {
   if (curves) {
     graphics::axis(1L, sizes, tick_labels(sizes))
   } else {
-    graphics::axis(1L, seq_along(labels), labels, las = if (length(labels) > 2L) 2L else 1L)
+    draw_name_axis(labels)
   }
   graphics::abline(h = target, lty = 2L, col = "grey40")
   colours <- curve_colours(length(labels))
@@ -97,17 +97,29 @@ plot_study_panel <- function(points, name, level, options, with_legend) {
   }
   if (curves && with_legend) {
     keys <- legend_key(labels, colours, pch = symbols)
-    draw_legend(keys, x, points$y, c("topright", "bottomright", "topleft"))
+    heights <- c(points$y, points$y - points$reach, points$y + points$reach)
+    draw_legend(keys, x, heights, c("topright", "bottomright", "topleft"))
   }
 }
 
-#' Say above a panel how many replicates it leaves out
+#' Label the positions 1, 2 and so on: level where the names fit, or else upright within the margin
+#'
+#' @param labels A character vector.
+#' @noRd
+draw_name_axis <- function(labels) {
+  longest <- max(graphics::strwidth(labels, "inches"))
+  level <- 1.3 * longest * length(labels) < graphics::par("pin")[1L]
+  room <- graphics::par("mai")[1L] * (1 - 2 / max(graphics::par("mar")[1L], 3))
+  size <- if (level) 1 else min(1, room / longest)
+  graphics::axis(1L, seq_along(labels), labels, las = if (level) 1L else 2L, cex.axis = size)
+}
+
+#' Say how many replicates a plot leaves out
 #'
 #' @param status A factor.
 #' @noRd
 draw_failed <- function(status) {
   failed <- sum(status %in% replicate_failures)
   if (failed == 0L) return()
-  text <- paste(big_number(failed), "of", big_number(length(status)), "replicates failed")
-  graphics::mtext(text, line = 0.2, adj = 1, cex = 0.75 * graphics::par("cex"))
+  draw_note(paste(big_number(failed), "of", big_number(length(status)), "replicates failed"))
 }

@@ -81,7 +81,11 @@ open_panel <- function(options, ...) {
   # Level tick labels read best, unless they are so long that they run into the axis's title.
   short <- all(nchar(pretty(arguments$ylim)) < 5L)
   if (is.null(arguments[["las"]])) arguments$las <- as.integer(short)
+  main <- arguments[intersect(c("main", "cex.main", "col.main", "font.main"), names(arguments))]
+  arguments$main <- NULL
   do.call(graphics::plot.default, c(list(arguments$xlim, arguments$ylim, type = "n"), arguments))
+  # The title stands at the top of its margin, which leaves room for a legend below it.
+  do.call(graphics::title, c(main, line = max(graphics::par("mar")[3L] - 1.4, 0.2)))
 }
 
 #' Shade a confidence band, up to the edges of the plot where it is open
@@ -115,50 +119,7 @@ draw_points <- function(x, y, ...) {
   graphics::points(x[shown], y[shown], ...)
 }
 
-#' Draw a legend where it hides least
-#'
-#' @param keys A data frame of `legend`, `col`, `lty`, `lwd` and `pch`, as `legend_key()` makes.
-#' @param x,y Double vectors of one length, points of what has been drawn.
-#' @param places A character vector, the positions allowed, best first.
-#' @noRd
-draw_legend <- function(keys, x, y, places) {
-  legend_at <- function(place, plot) {
-    graphics::legend(
-      place,
-      legend = keys$legend, col = keys$col, lty = keys$lty, lwd = keys$lwd, pch = keys$pch,
-      pt.cex = ifelse(keys$pch %in% 15L, 2, 1), pt.lwd = 1, cex = 0.85, inset = 0.01,
-      bg = "white", box.col = "grey80", plot = plot
-    )
-  }
-  if (graphics::par("xlog")) x <- log10(x)
-  hidden <- vapply(places, function(place) {
-    box <- legend_at(place, plot = FALSE)$rect
-    sum(x >= box$left & x <= box$left + box$w & y <= box$top & y >= box$top - box$h, na.rm = TRUE)
-  }, 0)
-  legend_at(places[which.min(hidden)], plot = TRUE)
-}
-
-#' Entries of a legend
-#'
-#' @param legend,col Character vectors, the labels and their colours.
-#' @param lty,lwd,pch Integer vectors, the graphical parameters.
-#' @noRd
-legend_key <- function(legend, col, lty = 1L, lwd = 2L, pch = NA_integer_) {
-  data.frame(legend, col, lty, lwd, pch)
-}
-
-#' The entry of a legend for confidence bands
-#'
-#' @param level A number, the confidence level.
-#' @param colour A string.
-#' @param noun A string, what the shading is.
-#' @noRd
-band_key <- function(level, colour, noun = "confidence band") {
-  tint <- grDevices::colorRampPalette(c("white", colour))(6L)[2L]
-  legend_key(paste0(100 * level, "% ", noun), tint, lty = 0L, pch = 15L)
-}
-
-#' Say under the title that a fit has a problem that affects the plot
+#' Say that a fit has a problem that affects the plot
 #'
 #' @param fit A `kofn_fit`.
 #' @param of_components A flag: does the plot show single components?
@@ -171,6 +132,14 @@ draw_caution <- function(fit, of_components = FALSE) {
   )
   found <- problems[has_problem(fit, problems)]
   if (length(found) == 0L) return()
-  text <- paste0("Caution: ", in_words(chartr("_", " ", found)), "; see kofn_diagnose()")
-  graphics::mtext(text, line = 0.2, adj = 1, cex = 0.75 * graphics::par("cex"))
+  draw_note(paste0("Caution: ", in_words(chartr("_", " ", found)), "; see kofn_diagnose()"))
+}
+
+#' Write a note at the foot of a plot, below the title of its axis
+#'
+#' @param text A string.
+#' @noRd
+draw_note <- function(text) {
+  line <- graphics::par("mar")[1L] - 1.1
+  graphics::mtext(text, side = 1L, line = line, adj = 1, cex = 0.75 * graphics::par("cex"))
 }

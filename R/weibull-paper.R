@@ -25,11 +25,23 @@ paper_limits <- function(points, curves) {
 draw_weibull_paper <- function() {
   percent <- c(outer(c(1, 2, 5), 10^(-10:0)), 10, 20, 30, 50, 70, 90, 99, 99.9)
   heights <- weibull_scale(percent / 100)
-  ages <- graphics::axTicks(1L)
+  ages <- x_ticks()
   graphics::abline(h = heights, v = ages, col = "grey92")
   graphics::axis(1L, ages, tick_labels(ages))
-  graphics::axis(2L, heights, tick_labels(percent), las = 1L)
+  labels <- tick_labels(percent)
+  # Long labels shrink, to stay clear of the axis's title.
+  longest <- max(3L, nchar(labels[heights >= graphics::par("usr")[3L]]))
+  graphics::axis(2L, heights, labels, las = 1L, cex.axis = min(1, 3.4 / longest))
   graphics::box()
+}
+
+#' The ticks of an open plot's horizontal axis: powers of ten where it spans three of them
+#'
+#' @noRd
+x_ticks <- function() {
+  ends <- sort(graphics::par("usr")[1:2])
+  ends <- c(ceiling(ends[1L]), floor(ends[2L]))
+  if (graphics::par("xlog") && diff(ends) >= 2) 10^(ends[1L]:ends[2L]) else graphics::axTicks(1L)
 }
 
 #' Label ticks that span orders of magnitude, each in its shortest plain form

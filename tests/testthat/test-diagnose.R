@@ -68,3 +68,11 @@ test_that("only a fit can be diagnosed", {
   expect_error(kofn_diagnose(kofn()), "Expected a fit", class = "kofn_error")
   expect_error(kofn_diagnose(structure(list(), class = "mle_fit")), "0.4.0", class = "kofn_error")
 })
+
+test_that("profile bounds are advised only where the likelihood has a limit", {
+  model <- kofn(1, 1, dfr_weibull())
+  last_fails <- data.frame(t = c(9000, 9500, 9800, 10200), omega = c(0, 0, 0, 1))
+  expect_match(kofn_diagnose(fit(model)(last_fails))$advice, "no guide")
+  one_cause <- fit(kofn(1, 2, cause = "part"))(data.frame(t = 1:5, part = 1))
+  expect_match(kofn_diagnose(one_cause)$advice, "one-sided bound")
+})
