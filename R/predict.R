@@ -174,8 +174,9 @@ warn_undetermined <- function(type, labels) {
   if (length(labels) == 0L) {
     return(invisible())
   }
+  subjects <- ifelse(labels == "system", "the system", paste("component", labels))
   warn_kofn(
-    "The data do not determine the ", type, " for ", in_words(quoted(labels), most = 5L),
+    "The data do not determine the ", type, " for ", in_words(subjects, most = 5L),
     ": other values fit as well as the estimate. See kofn_diagnose(). Any bound that the data ",
     "do set comes with interval = \"profile\"."
   )

@@ -1,0 +1,85 @@
+template:
+  bootstrap: 5
+
+reference:
+- title: Overview
+  contents:
+  - kofn-package
+  - kofn_data
+- title: Describe a system
+  contents:
+  - kofn
+  - families
+  - dfr_custom
+  - describe_model
+  - is_kofn
+- title: Fit it
+  contents:
+  - kofnreg
+  - fit.kofn
+  - kofn_em
+  - kofn_fit
+  - update.kofn_fit
+- title: Read and check a fit
+  contents:
+  - summary.kofn_fit
+  - kofn_diagnose
+  - plot.kofn_fit
+  - residuals.kofn_fit
+  - anova.kofn_fit
+  - coef.kofn_fit
+  - tidy.kofn_fit
+- title: Lives, risks and intervals
+  contents:
+  - predict.kofn_fit
+  - confint.kofn_fit
+  - support.kofn_fit
+- title: Simulate, and plan a test
+  contents:
+  - rdata.kofn
+  - simulate.kofn_fit
+  - observation_schemes
+  - kofn_study
+  - summary.kofn_study
+  - plot.kofn_study
+  - fim.kofn
+- title: Masked and inspected systems
+  desc: Shorthand for models with `failed` or `inspection`.
+  contents:
+  - loglik_masked
+  - loglik_scheme1
+  - compare_fisher_info
+- title: Work with the likelihood
+  contents:
+  - loglik.kofn
+  - solve_mle
+  - parallel_exponentials
+  - ie_expand
+  - trunc_pow_moment
+  - model_verbs
+  - fit_verbs
+- title: Settings and limits
+  contents:
+  - kofn_engine
+  - kofn_limits
+
+articles:
+- title: Analyse data
+  navbar: ~
+  contents:
+  - getting-started
+  - field-data
+  - troubleshooting
+- title: Plan what to record
+  navbar: Plan what to record
+  contents:
+  - observation-schemes
+  - periodic-inspection
+  - exponential-parallel
+  - weibull-em
+- title: Look further
+  navbar: Look further
+  contents:
+  - validation
+  - ecosystem
+  - dist-structure-integration
