@@ -5,10 +5,44 @@
 \alias{kofn-package}
 \title{kofn: Maximum Likelihood Estimation for k-Out-of-n System Data}
 \description{
-Estimates the lifetime distribution of each component from records of systems that fail at their k-th component failure. Records may be censored, truncated, masked or known only from inspections, and components may differ in family and depend on covariates. Fits report what the data cannot determine, and give lives and risks with Wald or profile likelihood bounds. The likelihood and its exact derivatives are computed in 'Rust'.
+Estimates the lifetime distribution of each component from records of whole systems. A system
+of \code{m} independent components fails at the \code{k}-th component failure: \code{k = 1} is series and
+\code{k = m} is parallel. \code{vignette("getting-started", "kofn")} is a short tour.\tabular{ll}{
+   To \tab Use \cr
+   Describe a system and its table \tab \code{\link[=kofn]{kofn()}}, \link{families}, \link{kofn_data} \cr
+   Fit it \tab \link[=fit.kofn]{fit()}, or \code{\link[=kofnreg]{kofnreg()}} in one call \cr
+   Check the fit \tab \code{\link[=kofn_diagnose]{kofn_diagnose()}}, \link[=plot.kofn_fit]{plot()}, \link[=anova.kofn_fit]{anova()} \cr
+   Get lives, risks and bounds \tab \link[=predict.kofn_fit]{predict()}, \link[=confint.kofn_fit]{confint()} \cr
+   Simulate, and plan a test \tab \link[=rdata.kofn]{rdata()}, \code{\link[=kofn_study]{kofn_study()}}, \link[=fim.kofn]{fim()} \cr
+}
+}
+\section{Options}{
+
+\itemize{
+\item \code{kofn.threads}: a whole number, the most threads to use; 2 by default. It never changes a
+result.
+\item \code{kofn.simd}: a string that forces a level of vector instructions; see \code{\link[=kofn_engine]{kofn_engine()}}.
+\item \code{kofn.progress}: a flag. Show the progress of studies and bootstraps? By default long ones
+show it in an interactive session.
+}
+}
+
+\section{Conditions}{
+
+Errors have the class \code{kofn_error}, and warnings \code{kofn_warning}.
+}
+
+\section{Credit}{
+
+The interface is that of Alexander Towell's kofn 0.4.0.
+}
+
+\examples{
+fans <- kofnreg(Surv(hours, status) ~ 1, survival::genfan)
+predict(fans, type = "quantile", p = 0.1)
+plot(fans)
 }
 \author{
 \strong{Maintainer}: kofn developers \email{kofn@example.org}
 
 }
-\keyword{internal}
