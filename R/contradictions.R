@@ -7,14 +7,10 @@
 #' @param setup A list from `prepare_model()`.
 #' @noRd
 check_evidence <- function(rows, table, setup) {
-  found <- integer(table$n)
-  # Blocks keep the working vectors small beside a large table.
-  block <- 65536L
-  for (first in seq.int(1L, table$n, by = block)) {
-    at <- first:min(first + block - 1L, table$n)
-    part <- if (table$n <= block) rows else lapply(rows[evidence_row_fields], take_rows, at)
-    found[at] <- find_contradictions(part, setup$k, setup$m)
-  }
+  found <- in_pieces(table$n, function(at) {
+    part <- if (length(at) == table$n) rows else lapply(rows[evidence_row_fields], take_rows, at)
+    find_contradictions(part, setup$k, setup$m)
+  })
   if (max(found) == 0L) return()
   reason <- found[found > 0L][1L]
   fields <- evidence_fields[evidence_fields %in% setup$settings]

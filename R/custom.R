@@ -50,7 +50,7 @@ dfr_custom <- function(hazard, cum_hazard, start, lower = 0) {
 #' @return A named double vector.
 #' @noRd
 check_start <- function(start) {
-  names <- names(start)
+  names <- as_text(names(start))
   named <- length(names) > 0L && identical(names, make.names(names, unique = TRUE))
   if (!is.numeric(start) || !named || !all(is.finite(start)) || any(grepl("^(t$|\\.)", names))) {
     stop_kofn(
@@ -197,10 +197,11 @@ check_agreement <- function(rate, total, start, floor) {
 #' @noRd
 symbolic_component <- function(distribution) {
   floor <- distribution[["floor"]]
-  list(
-    family = "host", floor = floor, start = as.double(distribution[["par"]]),
-    hazard = symbolic_hazard(distribution[["cum_hazard"]], distribution[["hazard"]], names(floor))
+  hazard <- tryCatch(
+    symbolic_hazard(distribution[["cum_hazard"]], distribution[["hazard"]], names(floor)),
+    error = function(e) stop_kofn("A component's fields are not as dfr_custom() made them.")
   )
+  list(family = "host", floor = floor, start = as.double(distribution[["par"]]), hazard = hazard)
 }
 
 #' Make the function through which the engine reads a symbolic hazard

@@ -36,14 +36,27 @@ draw_by_stats <- function(spec, theta, n, by_rexp) {
   full <- c(theta, spec$fixed)
   unlist(use.names = FALSE, lapply(spec$slots, function(slots) {
     par <- full[slots]
-    if (by_rexp) {
-      stats::rexp(n, par)
-    } else if (length(par) == 1L) {
-      stats::rweibull(n, 1, 1 / par)
-    } else {
-      stats::rweibull(n, par[1L], par[2L])
-    }
+    if (length(par) == 1L) draw_exponential(n, par, by_rexp) else draw_weibull(n, par[1L], par[2L])
   }))
+}
+
+#' Draw exponential lifetimes
+#'
+#' @inheritParams draw_systems
+#' @param rate A positive number.
+#' @noRd
+draw_exponential <- function(n, rate, by_rexp) {
+  if (!by_rexp) return(draw_weibull(n, 1, 1 / rate))
+  in_pieces(n, function(at) stats::rexp(length(at), rate))
+}
+
+#' Draw Weibull lifetimes
+#'
+#' @inheritParams draw_systems
+#' @param shape,scale Positive numbers.
+#' @noRd
+draw_weibull <- function(n, shape, scale) {
+  in_pieces(n, function(at) stats::rweibull(length(at), shape, scale))
 }
 
 #' Draw lifetimes of any family, as the times at which cumulative hazards reach random exposures
@@ -54,7 +67,7 @@ draw_by_stats <- function(spec, theta, n, by_rexp) {
 draw_by_exposure <- function(spec, theta, n, x, entry, by_rexp) {
   if (n == 0L) return(double())
   m <- length(spec$family)
-  exposure <- if (by_rexp) stats::rexp(n * m) else stats::rweibull(n * m, 1)
+  exposure <- draw_exponential(n * m, 1, by_rexp)
   if (!is.null(entry)) {
     at_entry <- component_cum_hazards(spec, theta, x, entry)
     exposure <- engine_value(

@@ -41,7 +41,7 @@ kofnreg <- function(formula, data, k = 1, m, component = dfr_weibull(), weights,
   regression <- with_covariate_errors(regression_table(formula, data, options))
   dots <- split_dots(list(...), c(names(regression$fields), "lifetime_upper"))
   system <- list(k = k, m = m, component = component)
-  model <- do.call(kofn, c(system, regression$fields, dots$model))
+  model <- do.call(kofn, c(system, regression$fields, dots$model), quote = TRUE)
   result <- fit_with(fit(model), regression$table, dots$fit)
   result$call <- call
   result$formula <- slim_formula(formula, names(data))
@@ -85,7 +85,8 @@ fit_with <- function(fitter, table, arguments) {
   if (length(unknown) > 0L) {
     stop_kofn("Neither kofn() nor the fit has an argument ", in_words(ticked(unknown), "or"), ".")
   }
-  result <- do.call(fitter, c(list(quote(table)), arguments))
+  # The table goes by name, which keeps it out of the calls that errors and traceback() show.
+  result <- do.call(function(...) fitter(table, ...), arguments, quote = TRUE)
   attr(result$data, "row_numbers") <- NULL
   result
 }

@@ -32,14 +32,14 @@ simulate.kofn_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_draws(nsim * as.double(n), object$model$m)
   draw <- rdata(object$model)
 
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1L)
-  state <- before <- get(".Random.seed", globalenv())
+  if (is.null(random_state())) stats::runif(1L)
+  state <- before <- random_state()
   if (!is.null(seed)) {
     set.seed(check_count(seed, "seed", min = -.Machine$integer.max))
-    on.exit(assign(".Random.seed", before, globalenv()))
+    on.exit(restore_random_state(before))
     state <- structure(seed, kind = as.list(RNGkind()))
   }
-  tables <- lapply(seq_len(nsim), function(i) do.call(draw, arguments))
+  tables <- lapply(seq_len(nsim), function(i) do.call(draw, arguments, quote = TRUE))
   structure(tables, names = paste0("sim_", seq_len(nsim)), seed = state)
 }
 

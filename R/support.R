@@ -194,7 +194,8 @@ spaced <- function(ends, n, on_log) {
 #' @return A double matrix of `width` columns.
 #' @noRd
 read_grid <- function(grid, width) {
-  values <- if (is.data.frame(grid) || is.numeric(grid)) unname(as.matrix(grid))
+  if (is.data.frame(grid) && all(lengths(grid) == nrow(grid))) grid <- as.matrix(grid)
+  values <- if (is.numeric(grid)) unname(as.matrix(grid))
   if (!is.numeric(values) || ncol(values) != width || !all(is.finite(values))) {
     stop_kofn("`grid` must hold finite numbers, in one column for each parameter in `param`.")
   }

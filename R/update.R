@@ -48,7 +48,7 @@ changed_model <- function(model, changes) {
   arguments <- unclass(model)[intersect(names(formals(kofn)), names(model))]
   if (is_component_list(changes[["component"]])) arguments$m <- NULL
   arguments[names(changes)] <- changes
-  do.call(kofn, arguments)
+  do.call(kofn, arguments, quote = TRUE)
 }
 
 #' A model's covariates after the change that a formula describes

@@ -44,7 +44,8 @@ with_family <- function() c(kofn_library(), cran_library("stack"))
 #'
 #' @param code A quoted expression, or a character vector of lines. No package is attached for it.
 #' @param libs A character vector, the libraries that the process searches before the system's.
-#' @return The value of `code`. An error there is an error here, with all that the process printed.
+#' @return The value of `code`. An error there is an error here, with all that the process printed;
+#'   so is a crash, and a hang of five minutes.
 #' @noRd
 run_r <- function(code, libs = kofn_library()) {
   libs <- c(libs, dirname(find.package(c("generics", "numDeriv"))))
@@ -64,7 +65,8 @@ run_r <- function(code, libs = kofn_library()) {
     ),
     "run.R"
   )
-  status <- system2(file.path(R.home("bin"), "Rscript"), "run.R", stdout = "log", stderr = "log")
+  rscript <- file.path(R.home("bin"), "Rscript")
+  status <- system2(rscript, "run.R", stdout = "log", stderr = "log", timeout = 300)
   if (status != 0L) stop(paste(c("The R process failed:", readLines("log")), collapse = "\n"))
   readRDS("value.rds")
 }

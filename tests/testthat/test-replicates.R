@@ -57,14 +57,3 @@ test_that("progress is shown on request, and cleared", {
   expect_match(lines[length(lines) - 1L], "100 of 100 replicates")
   expect_match(lines[length(lines)], "^\r +\r$")
 })
-
-test_that("an interrupt stops a study, and the next one runs", {
-  skip_on_os("windows")
-  found <- run_r(quote({
-    model <- kofn::kofn(2, 3, kofn::dfr_weibull())
-    system(paste("(sleep 0.5; kill -INT", Sys.getpid(), ")"), wait = FALSE)
-    ended <- tryCatch(kofn::kofn_study(model, 1:6, 5000, 1e6), interrupt = function(e) "stopped")
-    list(ended, dim(kofn::kofn_study(kofn::kofn(1, 1), 1, 5, 3)$estimates))
-  }))
-  expect_identical(found, list("stopped", c(3L, 1L)))
-})

@@ -11,7 +11,7 @@ records <- list()
 #' @param words A regular expression that scripts match in the error that `code` must raise.
 #' @noRd
 record <- function(name, code, words = NULL) {
-  set.seed(length(records) + 1L)
+  set.seed(sum(utf8ToInt(name)))
   value <- tryCatch(suppressMessages(suppressWarnings(code)), error = identity)
   error <- if (inherits(value, "error")) conditionMessage(value)
   records[[name]] <<- list(
