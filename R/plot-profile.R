@@ -24,7 +24,16 @@ plot_profiles <- function(fit, parm, level, options) {
     on.exit(graphics::par(settings))
     graphics::par(mfrow = rev(grDevices::n2mfrow(length(index))), mar = c(4.1, 4.1, 2.6, 1.6))
   }
-  do.call(rbind, lapply(index, function(j) plot_profile(fit, j, level, options, j == index[1L])))
+  panels <- lapply(index, function(j) plot_profile(fit, j, level, options, j == index[1L]))
+  drawn <- do.call(rbind, panels)
+  higher <- unique(drawn$parameter[which(drawn$relative_likelihood > 1.05)])
+  if (length(higher) > 0L) {
+    inform_kofn(
+      "The profile of ", in_words(higher, most = 8L), " rises above the fit, toward a spike or a ",
+      "higher maximum. A fit without `par0` searches for the latter."
+    )
+  }
+  drawn
 }
 
 #' Plot the profile of one parameter

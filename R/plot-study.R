@@ -72,7 +72,6 @@ plot_study_panel <- function(points, name, level, options, with_legend) {
   target <- if (name == "coverage") 100 * level else 0
   limits <- range(target, points$y, points$y - points$reach, points$y + points$reach, finite = TRUE)
   if (name == "rmse") limits[1L] <- 0
-  if (curves && with_legend) limits[2L] <- limits[2L] + 0.04 * length(labels) * diff(limits)
   titles <- c(
     bias = "Bias (%)", rmse = "Root mean squared error (%)",
     coverage = paste0("Coverage of ", 100 * level, "% intervals (%)")

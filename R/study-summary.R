@@ -41,10 +41,13 @@ summary.kofn_study <- function(object, level = 0.95, method = c("log", "wald"), 
     truth <- object$theta[[j]]
     # The distance to the truth, on the scale of `log_se`.
     miss <- estimates - truth
-    if (object$positive[j]) miss <- if (method == "log") log(estimates / truth) else miss / estimates
+    if (object$positive[j]) {
+      miss <- if (method == "log") log(estimates / truth) else miss / estimates
+    }
     study_figures(estimates, truth, abs(miss) <= z * object$log_se[used, j])
   })
-  table <- data.frame(n = cells$n, parameter = names(object$theta)[cells$j], do.call(rbind, figures))
+  parameter <- names(object$theta)[cells$j]
+  table <- data.frame(n = cells$n, parameter, do.call(rbind, figures))
   table$used <- as.integer(table$used)
   table$failed <- object$reps - table$used
   table

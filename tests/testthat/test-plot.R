@@ -26,7 +26,7 @@ test_that("every type draws fits that have problems, intervals or late entry", {
     fit(kofn(1, 1))(data.frame(t = 2))
   )
   for (fitted in fits) {
-    for (type in types) expect_gt(nrow(plotted(fitted, type)), 0)
+    for (type in types) expect_gt(nrow(suppressMessages(plotted(fitted, type))), 0)
   }
   for (type in types[1:4]) expect_gt(nrow(plotted(survivors_fit(), type)), 0)
 })
