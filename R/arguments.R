@@ -8,6 +8,7 @@
 show_value <- function(x) {
   if (is.null(x)) return("NULL")
   if (!is.atomic(x) || is.object(x)) return(paste("an object of class", class(x)[1L]))
+  if (is.matrix(x)) return("a matrix")
   if (length(x) != 1L) return(paste(length(x), "values"))
   if (is.character(x)) quoted(x) else format(x, digits = 15L)
 }
@@ -40,6 +41,10 @@ is_number <- function(x) is.numeric(x) && length(x) == 1L && !is.na(x)
 #' @noRd
 check_count <- function(x, name, min = 1, max = .Machine[["integer.max"]], advice = NULL) {
   if (is_number(x) && x >= min && x <= max && x == trunc(x)) return(as.integer(x))
+  # A product such as 0.07 * 100 misses its whole number by rounding.
+  if (is_number(x) && isTRUE(x != round(x) && abs(x / round(x) - 1) < 1e-12)) {
+    return(check_count(round(x), name, min, max, advice))
+  }
   stop_kofn(
     "`", name, "` must be a whole number from ", big_number(min), " to ", big_number(max),
     ", not ", show_value(x), ".", if (!is.null(advice)) " ", advice

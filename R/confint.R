@@ -11,8 +11,10 @@
 #'
 #' The profile interval is the most accurate in small samples. It also holds where a parameter is
 #' not identified or runs to an end of its range: the open side is then that end, such as 0 or
-#' `Inf`. Wald and log intervals mean nothing in those cases, and say so in a message. For the
-#' composite likelihood of [fit_scheme1()] the test is rescaled by the sandwich variance.
+#' `Inf`. Wald and log intervals mean nothing in those cases, and say so in a message. So does the
+#' profile where a shape runs to infinity on an exact time, since the likelihood then has no
+#' maximum. For the composite likelihood of [fit_scheme1()] the test is rescaled by the sandwich
+#' variance.
 #'
 #' @section The bootstrap:
 #' Each resample draws as many systems as the data hold, with replacement. A row with a count of 3
@@ -56,7 +58,7 @@ confint.kofn_fit <- function(object, parm = NULL, level = 0.95,
   bounds <- switch(method,
     wald = wald_bounds(object$par, object$vcov, index, z),
     log = log_bounds(object, index, z),
-    profile = profile_interval(check_fit(object, "A profile interval"), index, z),
+    profile = profile_interval(check_fit(object, "A profile interval"), index, z^2 / 2),
     boot = bootstrap_bounds(check_fit(object, "The bootstrap"), index, z, reps)
   )
   dimnames(bounds) <- interval_dimnames(object, index, level)
@@ -102,20 +104,6 @@ log_bounds <- function(fit, index, z) {
   positive <- positive_parameters(fit)[index]
   bounds[positive, ] <- exp(bounds[positive, ])
   clamp_to_range(bounds, fit, index)
-}
-
-#' The values that a likelihood ratio test does not reject
-#'
-#' @param fit A `kofn_fit`.
-#' @param index An integer vector of parameter positions.
-#' @param z A number, the root of the test's critical value.
-#' @return A matrix of two columns.
-#' @noRd
-profile_interval <- function(fit, index, z) {
-  if (has_problem(fit, "not_converged")) {
-    inform_kofn("The search did not converge, so these intervals are not measured from a maximum.")
-  }
-  profile_bounds(fit, index, z^2 / 2)
 }
 
 #' Label intervals as 0.4.0 did, which differs between EM and the direct route

@@ -92,11 +92,8 @@ formula_data <- function(table, formula) {
     at <- locate_column(table, name)
     if (length(at) == 1L) {
       data[[name]] <- trim_levels(table$columns[[at]])
-    } else {
-      outside <- get0(name, environment(formula))
-      if (name %in% bare || is.null(outside) || is.function(outside)) {
-        stop_no_column(table, name, "covariates")
-      }
+    } else if (name %in% bare || !is_outside_variable(name, environment(formula))) {
+      stop_no_column(table, name, "covariates")
     }
   }
   as_frame(data, table$n)

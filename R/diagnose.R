@@ -236,3 +236,20 @@ note_undetermined <- function(fit, index) {
     " mean nothing for this fit. kofn_diagnose() says why."
   )
 }
+
+#' Say that profile bounds depend on where the search stopped
+#'
+#' @param fit A `kofn_fit` with a model.
+#' @noRd
+note_no_maximum <- function(fit) {
+  unbounded <- function(problem) {
+    problem$detail == "spike" ||
+      (problem$detail %in% c("lower", "upper") && is_unbounded(problem, fit))
+  }
+  if (has_problem(fit, "not_converged") || any(vapply(fit$problems, unbounded, NA))) {
+    inform_kofn(
+      "These bounds are not measured from a maximum, so they depend on where the search stopped. ",
+      "kofn_diagnose() says why."
+    )
+  }
+}

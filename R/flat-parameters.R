@@ -35,11 +35,15 @@ parse_params <- function(par, m, component) {
 #' @noRd
 default_init_exp <- function(df, m, lifetime, omega, lifetime_upper) {
   model <- kofn(m, m, lifetime = lifetime, omega = omega, lifetime_upper = lifetime_upper)
-  rows <- read_rows(df, prepare_model(model))
-  t <- rows$t
-  intervals <- which(rows$kind == 4L)
-  t[intervals] <- (t[intervals] + rows$upper[intervals]) / 2
-  if (any(rows$kind != 2L)) t <- t[rows$kind != 2L]
+  columns <- prepare_model(model)$columns
+  table <- open_table(df, unlist(columns))
+  t <- read_times(table, lifetime, "lifetime")
+  kind <- read_kinds(table, columns)
+  if (any(kind == 4L) && any(lifetime_upper %in% names(df))) {
+    upper <- read_upper(table, lifetime_upper, kind)
+    t <- ifelse(kind == 4L & is.finite(upper), (t + upper) / 2, t)
+  }
+  if (any(kind != 2L)) t <- t[kind != 2L]
   # Times that are all 0 suggest no unit; any short life will do.
   mean_life <- if (any(t > 0)) mean(t) else 0.01
   sum(1 / seq_len(m)) / mean_life * seq(0.5, 1.5, length.out = m)

@@ -61,6 +61,16 @@ bare_variables <- function(formula) {
   vapply(Filter(is.name, variables), as.character, "")
 }
 
+#' Does a name stand for data outside the table?
+#'
+#' @param name A string.
+#' @param home An environment, a formula's.
+#' @noRd
+is_outside_variable <- function(name, home) {
+  outside <- get0(name, home)
+  !is.null(outside) && !is.function(outside)
+}
+
 #' Cut a model's formulas loose from the frames in which they were written
 #'
 #' @param covariates Any R object, the argument of `kofn()`.

@@ -6,13 +6,16 @@ kind_names <- c("exact", "right", "left", "interval")
 plain_kinds <- kind_names[1:3]
 
 kind_words <- c(
-  exact = 1L, failed = 1L, failure = 1L, fail = 1L, `1` = 1L, true = 1L,
-  right = 2L, censored = 2L, suspended = 2L, suspension = 2L, `0` = 2L, false = 2L,
+  exact = 1L, failed = 1L, failure = 1L, fail = 1L, `1` = 1L, true = 1L, yes = 1L,
+  right = 2L, censored = 2L, suspended = 2L, suspension = 2L, `0` = 2L, false = 2L, no = 2L,
   left = 3L, interval = 4L
 )
 
 # Column names that suggest kinds; under the first set, a 1 would mark a survivor.
-survivor_columns <- outer(c("", "is.", "right."), c("censored", "suspended", "alive"), paste0)
+survivor_columns <- outer(
+  c("", "is", "is.", "right", "right."),
+  c("censored", "suspended", "alive", "survived", "working", "running"), paste0
+)
 kind_columns <- c(
   survivor_columns, "delta", "fail", "failure", "dead", "died", "death", "kind", "state", "outcome",
   "fustat", "obs.type", "suspension"
@@ -46,12 +49,7 @@ read_kinds <- function(table, columns) {
 #' @return An integer vector.
 #' @noRd
 parse_kinds <- function(table, name, x) {
-  coded <- is.numeric(x) || is.logical(x)
-  kind <- if (coded) {
-    match(x, 1:0)
-  } else {
-    by_word(x, function(w) unname(kind_words[sub("(?<=t|l)[-_ ]?censored$", "", w, perl = TRUE)]))
-  }
+  kind <- if (is.numeric(x) || is.logical(x)) match(x, 1:0) else by_word(x, parse_kind)
   if (anyNA(kind)) {
     remedy <- paste(
       "Write \"exact\", \"right\", \"left\" or \"interval\";",
@@ -61,16 +59,32 @@ parse_kinds <- function(table, name, x) {
     remedy <- paste("Unknown omega values are not guessed.", remedy)
     refuse_rows(table, name, is.na(kind), "unknown kinds", remedy, x)
   }
-  if (name_key(name) %in% survivor_columns) {
-    refuse_rows(
-      table, name, !is.na(by_word(x, parse_flag)), "ambiguous flags",
-      paste(
-        "As a kind, 1 or TRUE marks a failure, but the column's name says the opposite.",
-        "Write \"failed\" and \"censored\" instead."
-      )
-    )
-  }
+  check_flag_sense(table, name, x)
   kind
+}
+
+#' Parse kinds
+#'
+#' @param words A character vector, in lower case.
+#' @return An integer vector, with `NA` for a word that is no kind.
+#' @noRd
+parse_kind <- function(words) {
+  unname(kind_words[sub("(?<=t|l)[-_ ]?censored$", "", words, perl = TRUE)])
+}
+
+#' Refuse flags as kinds where the column's name says that they mark survivors
+#'
+#' @inheritParams parse_kinds
+#' @noRd
+check_flag_sense <- function(table, name, x) {
+  if (!name_key(name) %in% survivor_columns) return()
+  refuse_rows(
+    table, name, !is.na(by_word(x, parse_flag)), "ambiguous flags",
+    paste(
+      "As a kind, 1 or TRUE marks a failure, but the column's name says the opposite.",
+      "Write \"failed\" and \"censored\" instead."
+    )
+  )
 }
 
 #' Warn where a table without its kind column seems to hold survivors
@@ -111,9 +125,23 @@ warn_unread_kinds <- function(table, columns) {
 suggests_kinds <- function(name, x) {
   worded <- is.character(x) || is.factor(x)
   key <- name_key(name)
-  parts <- strsplit(key, ".", fixed = TRUE)[[1L]]
-  if (key %in% kind_columns || any(parts %in% kind_column_words)) {
-    return(!worded || !all(x %in% "exact"))
-  }
-  worded && any(x %in% c("censored", "Censored", "CENSORED", "suspended", "Suspended", "SUSPENDED"))
+  if (key %in% kind_columns || names_kinds(name, key)) return(!worded || !all(x %in% "exact"))
+  if (!worded) return(FALSE)
+  # A column of many different values holds names or notes.
+  distinct <- unique(x)
+  if (length(distinct) > 100L) return(FALSE)
+  words <- as_word(distinct)
+  # "right" and "left" alone may be sides.
+  any(grepl("^((right|left|interval)[-_ ]?)?censored$|^suspen(ded|sion)$", words)) ||
+    (any(words %in% c("exact", "failed")) && any(words %in% kind_names[-1L]))
+}
+
+#' Is one of the words in a column's name among those that suggest kinds?
+#'
+#' @param name,key Strings: the name, such as `"EventType"` or `"status2"`, and its `name_key()`.
+#' @noRd
+names_kinds <- function(name, key) {
+  if (!any(vapply(kind_column_words, grepl, NA, key, fixed = TRUE))) return(FALSE)
+  words <- strsplit(gsub("([a-z])([A-Z])", "\\1 \\2", as_text(name)), "[^A-Za-z]+")[[1L]]
+  any(tolower(words) %in% kind_column_words)
 }

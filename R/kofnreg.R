@@ -6,13 +6,16 @@
 #'
 #' @param formula A formula. Its response is a right-, left- or interval-censored `Surv()`, or a
 #'   start-stop one, whose start is the age at entry. The survival package need not be attached.
+#'   Its columns may be spelled and typed as [kofn_data] describes. A row that `Surv()` cannot take,
+#'   such as a reversed interval, is an error.
 #' @param data A data frame with the variables of the formula, and any columns that `cause`,
 #'   `failed`, `inspection`, `entry` or `covariates` name.
 #' @param k A whole number: the system fails at this component failure.
 #' @param m A whole number, the count of components: by default the length of a `component` list,
 #'   and otherwise 1.
 #' @param component A distribution, or a list of them, as for [kofn()].
-#' @param weights A numeric vector of counts, looked up in `data` first.
+#' @param weights A numeric vector of counts, looked up in `data` first; or a column's name in
+#'   quotes.
 #' @param subset A logical or integer vector that selects rows, looked up in `data` first.
 #' @param na.action A function that treats rows with a missing response, covariate or weight, as
 #'   for [stats::lm()]. A missing cause is an unknown one, and its row stays.
@@ -38,6 +41,7 @@ kofnreg <- function(formula, data, k = 1, m, component = dfr_weibull(), weights,
     as.list(call)[intersect(c("weights", "subset"), names(call))],
     if (!missing(na.action)) list(na.action = na.action)
   )
+  if (is.character(options$weights)) options$weights <- as.name(options$weights)
   regression <- with_covariate_errors(regression_table(formula, data, options))
   dots <- split_dots(list(...), c(names(regression$fields), "lifetime_upper"))
   system <- list(k = k, m = m, component = component)
@@ -77,7 +81,7 @@ split_dots <- function(dots, taken) {
 #' Fit a model to a table, with a list of further arguments
 #'
 #' @param fitter A function, such as `fit()` returns.
-#' @param table A data frame, whose attribute `row_numbers` serves only the reader's messages.
+#' @param table A data frame, whose attribute `kofn_origin` serves only the reader's messages.
 #' @param arguments A named list, for `fitter`.
 #' @noRd
 fit_with <- function(fitter, table, arguments) {
@@ -87,6 +91,6 @@ fit_with <- function(fitter, table, arguments) {
   }
   # The table goes by name, which keeps it out of the calls that errors and traceback() show.
   result <- do.call(function(...) fitter(table, ...), arguments, quote = TRUE)
-  attr(result$data, "row_numbers") <- NULL
+  attr(result$data, "kofn_origin") <- NULL
   result
 }

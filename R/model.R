@@ -83,7 +83,7 @@ kofn <- function(k = 1L, m = 2L, component = dfr_exponential(), method = "mle",
   )
   setup <- prepare_model(`class<-`(model, "kofn"))
   if (setup$method != model$method) {
-    warn_kofn("EM is designed for Weibull components; using MLE for exponential ones.")
+    warn_kofn("The EM method is designed for Weibull; using MLE for exponential components.")
   }
   model[c("k", "m", "method")] <- setup[c("k", "m", "method")]
   family_class <- switch(setup$common_family, exponential = "exp_kofn", weibull = "wei_kofn")

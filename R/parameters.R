@@ -149,16 +149,16 @@ read_par <- function(par, spec, name = "par") {
   }
   # Scripts match the words of each sentence.
   wanted <- if (spec$legacy) {
-    noun <- if (spec$family[1L] == "weibull") "Weibull parameters," else "rates,"
-    paste("Expected", count, noun, "in this order:")
+    noun <- if (spec$family[1L] == "weibull") "Weibull parameters" else "rates"
+    paste0("Expected ", count, " ", noun, " but got ", length(par), "; in order, they are")
   } else if (count > 0L) {
     "In order, the parameters are"
   } else {
     "All parameters are fixed"
   }
   stop_kofn(
-    "Expected ", count, " parameters but got ", length(par), ". ",
-    if (name == "par0") "Initial parameter vector" else ticked(name), " has length ", length(par),
+    "Expected ", count, " parameters but got ", length(par), " in `", name, "`. ",
+    if (name == "par0") "Initial parameter vector" else "It", " has length ", length(par),
     " but model has ", counted(length(spec$family), "component"), ". ",
     paste(c(wanted, in_words(spec$names, most = 12L)), collapse = " "), "."
   )

@@ -74,6 +74,7 @@ predict.kofn_fit <- function(object, newdata = NULL,
     at = c(unlist(at, use.names = FALSE), 0)[grid[, 1L]], component = members[grid[, 2L]],
     given = rep(given, nrow(grid)), x = as.double(base::t(cases$x)[, grid[, 3L]])
   )
+  if (interval == "profile") note_no_maximum(fit)
   values <- rust_predict(fit$rows, engine_estimate(fit), request, engine_settings())
   values <- matrix(engine_value(values), ncol = 4L, byrow = TRUE)
   values[is.nan(values)] <- NA

@@ -24,6 +24,15 @@ profile_bounds <- function(fit, index, drop) {
   matrix(engine_value(bounds), ncol = 2L, byrow = TRUE)
 }
 
+#' The same bounds, with a message where they are not measured from a maximum
+#'
+#' @inheritParams profile_bounds
+#' @noRd
+profile_interval <- function(fit, index, drop) {
+  note_no_maximum(fit)
+  profile_bounds(fit, index, drop)
+}
+
 #' The profile log-likelihood at given values of some parameters
 #'
 #' @param fit A `kofn_fit` with a model.

@@ -42,8 +42,14 @@
 #' model <- kofn(k = 1, m = 2, cause = "x", covariates = ~ load, shared = "load")
 #' rdata(model)(c(0.7, 0.5, 0.3), n = 6, p_mask = 0.3, newdata = data.frame(load = 0:2))
 #' @export
-rdata.kofn <- function(model, ...) {
-  setup <- prepare_model(model)
+rdata.kofn <- function(model, ...) simulating_function(prepare_model(model))
+
+#' The function that `rdata()` returns
+#'
+#' @param setup A list from `prepare_model()`. With a fit's `coding` added, covariates are coded as
+#'   they were there.
+#' @noRd
+simulating_function <- function(setup) {
   exponential <- setup$common_family == "exponential"
   function(theta, n, observe = NULL, p_mask = 0, newdata = NULL, delta = 1) {
     if (missing(n) && is.data.frame(newdata)) n <- nrow(newdata)

@@ -6,8 +6,8 @@
 #' @section Kinds of row:
 #' | Kind | The system | Also written |
 #' |---|---|---|
-#' | `"exact"` | failed at `t` | `"failed"`, `"failure"`, 1, `TRUE` |
-#' | `"right"` | still worked at `t` | `"censored"`, `"suspended"`, 0, `FALSE` |
+#' | `"exact"` | failed at `t` | `"failed"`, `"failure"`, 1, `TRUE`, `"yes"` |
+#' | `"right"` | still worked at `t` | `"censored"`, `"suspended"`, 0, `FALSE`, `"no"` |
 #' | `"left"` | had failed by `t` | |
 #' | `"interval"` | failed after `t` and by `t_upper` | |
 #'

@@ -10,8 +10,10 @@
 #' @param nsim An integer, the number of data sets.
 #' @param seed An integer for [set.seed()], or `NULL`. With a seed, the state of R's random numbers
 #'   is put back afterwards.
-#' @param ... Passed to the function that [rdata()] returns: `observe`, `p_mask` and `delta`, and
-#'   `n` or `newdata` for other systems than those fitted.
+#' @param ... Passed to the function that [rdata()] returns: `observe`, `p_mask` and `delta`.
+#' @param n A whole number, the count of systems in each data set, or `NULL` for as many as
+#'   `newdata` or the fit has.
+#' @param newdata A data frame of other covariates and ages of entry, or `NULL`.
 #' @return A list of `nsim` data frames that the fit's model reads, with the attribute `seed` that
 #'   [stats::simulate()] describes.
 #' @examples
@@ -20,17 +22,17 @@
 #' sapply(trials, function(trial) sum(trial$omega == "exact"))
 #' @importFrom stats simulate
 #' @export
-simulate.kofn_fit <- function(object, nsim = 1, seed = NULL, ...) {
+simulate.kofn_fit <- function(object, nsim = 1, seed = NULL, ..., n = NULL, newdata = NULL) {
   check_fit(object, "simulate()")
   nsim <- check_count(nsim, "nsim")
-  arguments <- list(theta = object$par, ...)
-  if (is.null(arguments[["newdata"]])) {
-    if (is.null(arguments[["n"]])) arguments$n <- round(object$nobs)
-    arguments$newdata <- fitted_conditions(object, arguments[["n"]])
+  setup <- c(prepare_model(object$model), list(coding = object$rows[["design"]]))
+  if (is.null(n)) {
+    n <- if (is.null(newdata)) round(object$nobs) else open_table(newdata, NULL, "newdata")$n
   }
-  n <- if (is_number(arguments[["n"]])) arguments[["n"]] else NROW(arguments[["newdata"]])
-  check_draws(nsim * as.double(n), object$model$m)
-  draw <- rdata(object$model)
+  n <- read_sample_size(n, setup$m)
+  check_draws(nsim * as.double(n), setup$m)
+  if (is.null(newdata)) newdata <- fitted_conditions(object, n)
+  draw <- simulating_function(setup)
 
   if (is.null(random_state())) stats::runif(1L)
   state <- before <- random_state()
@@ -39,7 +41,7 @@ simulate.kofn_fit <- function(object, nsim = 1, seed = NULL, ...) {
     on.exit(restore_random_state(before))
     state <- structure(seed, kind = as.list(RNGkind()))
   }
-  tables <- lapply(seq_len(nsim), function(i) do.call(draw, arguments, quote = TRUE))
+  tables <- lapply(seq_len(nsim), function(i) draw(object$par, n, ..., newdata = newdata))
   structure(tables, names = paste0("sim_", seq_len(nsim)), seed = state)
 }
 
@@ -55,7 +57,6 @@ fitted_conditions <- function(fit, n) {
   conditions <- fitted_covariates(fit)
   if (!is.null(fit$rows$entry)) conditions[[fit$model$entry]] <- fit$rows$entry
   if (ncol(conditions) == 0L) return(NULL)
-  check_draws(check_count(n, "n"), fit$model$m)
   total <- cumsum(row_weights(fit$rows))
   chosen <- findInterval((seq_len(n) - 0.5) / n * total[length(total)], total) + 1L
   conditions[chosen, , drop = FALSE]

@@ -115,7 +115,7 @@ read_newdata <- function(table, setup, n) {
   index <- rep_len(seq_len(table$n), n)
   given <- list(spec = setup$spec, x = NULL, entry = NULL, columns = list())
   if (!is.null(setup$formulas)) {
-    coded <- code_covariates(table, setup, NULL)
+    coded <- code_covariates(table, setup, setup[["coding"]])
     given$spec <- coded$spec
     given$x <- coded$x[index, , drop = FALSE]
     given$columns <- covariate_columns(table, setup$formulas, index)

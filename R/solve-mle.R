@@ -28,16 +28,14 @@
 solve_mle <- function(neg_ll, par0, n_par, n_starts = 5L, nobs = NULL) {
   if (!is.function(neg_ll)) stop_kofn("`neg_ll` must be a function, not ", show_value(neg_ll), ".")
   n_par <- check_count(n_par, "n_par", max = max_parameters)
-  n_starts <- max(check_count(n_starts, "n_starts", min = 0, max = 1e6), 1L)
+  n_starts <- max(check_count(n_starts, "n_starts", min = 0, max = max_starts), 1L)
   if (!is.null(nobs)) check_number(nobs, "nobs", min = 0)
   spec <- list(
     names = paste0("param", seq_len(n_par)), floor = numeric(n_par), family = "host", legacy = TRUE
   )
-  if (!is.numeric(par0) || length(par0) != n_par || !all(is.finite(par0))) {
-    stop_kofn(
-      "Expected ", n_par, " parameters but got ", length(par0), ": `par0` must hold `n_par` finite ",
-      "numbers."
-    )
+  if (!is.numeric(par0) || !all(is.finite(par0))) stop_kofn("`par0` must hold finite numbers.")
+  if (length(par0) != n_par) {
+    stop_kofn("Expected ", n_par, " parameters but got ", length(par0), " in `par0`.")
   }
   start <- abs(as.double(par0))
   start <- log(replace(start, start == 0, 1))

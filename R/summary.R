@@ -105,7 +105,9 @@ row_counts <- function(rows) {
 fit_notes <- function(fit) {
   spikes <- fit$solver_info$spikes
   only_spikes <- any(vapply(fit$problems, function(p) identical(p$detail, "spike"), NA))
+  omitted <- length(fit[["na.action"]])
   c(
+    if (omitted > 0L) paste0("Left out for missing values: ", counted(omitted, "row"), "."),
     if (isTRUE(spikes > 0) && !only_spikes) {
       paste(
         counted(spikes, "start"), "ended in a spike, where one steep component explains only a",

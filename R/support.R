@@ -58,7 +58,7 @@ likelihood_interval.kofn_fit <- function(x, data = NULL, model = NULL, k = 8, pa
   x <- ready_to_profile(x, data, model)
   k <- check_number(k, "k", min = 1, open = TRUE)
   index <- parameter_index(x, param, "param")
-  bounds <- profile_bounds(x, index, log(k))
+  bounds <- profile_interval(x, index, log(k))
   dimnames(bounds) <- list(names(x$par)[index], c("lower", "upper"))
   structure(
     bounds,

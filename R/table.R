@@ -5,8 +5,8 @@
 #' @param df Any R object, which must be a data frame or a list of equally long columns.
 #' @param claimed A character vector, the column names that the model reads.
 #' @param name A string, the argument's name.
-#' @return A list of `columns`, `n`, `claimed`, and `numbers`: the rows' numbers in the user's
-#'   table, or `NULL` where they are 1 to `n`.
+#' @return A list of `columns`, `n` and `claimed`. For messages, `numbers` and `labels` give the
+#'   user's own numbers for the rows and names for the columns, or `NULL` where those are the same.
 #' @noRd
 open_table <- function(df, claimed, name = "df") {
   n <- if (is.list(df) && inherits(df, "data.frame")) {
@@ -18,7 +18,11 @@ open_table <- function(df, claimed, name = "df") {
       "`", name, "` must be a data frame with a row for each system, not ", show_value(df), "."
     )
   }
-  list(columns = unclass(df), n = n, claimed = claimed, numbers = attr(df, "row_numbers", TRUE))
+  origin <- attr(df, "kofn_origin", exact = TRUE)
+  list(
+    columns = unclass(df), n = n, claimed = claimed, numbers = origin[["numbers"]],
+    labels = origin[["labels"]]
+  )
 }
 
 #' Make a data frame without copying or renaming its columns
@@ -227,6 +231,7 @@ rows_in_words <- function(table, bad) {
 refuse_rows <- function(table, name, bad, problem, remedy, values = NULL) {
   if (!any(bad, na.rm = TRUE)) return()
   bad <- bad & !is.na(bad)
+  name <- stats::na.omit(c(table[["labels"]][name], name))[[1L]]
   shown <- if (!is.null(values)) {
     paste0(" (", in_words(quoted(as_text(unique(values[bad]))), most = 3L), ")")
   }

@@ -46,8 +46,10 @@ A matrix with a row for each parameter, and its lower and upper bounds as column
 \details{
 The profile interval is the most accurate in small samples. It also holds where a parameter is
 not identified or runs to an end of its range: the open side is then that end, such as 0 or
-\code{Inf}. Wald and log intervals mean nothing in those cases, and say so in a message. For the
-composite likelihood of \code{\link[=fit_scheme1]{fit_scheme1()}} the test is rescaled by the sandwich variance.
+\code{Inf}. Wald and log intervals mean nothing in those cases, and say so in a message. So does the
+profile where a shape runs to infinity on an exact time, since the likelihood then has no
+maximum. For the composite likelihood of \code{\link[=fit_scheme1]{fit_scheme1()}} the test is rescaled by the sandwich
+variance.
 }
 \section{The bootstrap}{
 

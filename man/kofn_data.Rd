@@ -10,8 +10,8 @@ a tibble or a data.table. \code{\link[=kofn]{kofn()}} names its columns; others 
 \section{Kinds of row}{
 \tabular{lll}{
    Kind \tab The system \tab Also written \cr
-   \code{"exact"} \tab failed at \code{t} \tab \code{"failed"}, \code{"failure"}, 1, \code{TRUE} \cr
-   \code{"right"} \tab still worked at \code{t} \tab \code{"censored"}, \code{"suspended"}, 0, \code{FALSE} \cr
+   \code{"exact"} \tab failed at \code{t} \tab \code{"failed"}, \code{"failure"}, 1, \code{TRUE}, \code{"yes"} \cr
+   \code{"right"} \tab still worked at \code{t} \tab \code{"censored"}, \code{"suspended"}, 0, \code{FALSE}, \code{"no"} \cr
    \code{"left"} \tab had failed by \code{t} \tab  \cr
    \code{"interval"} \tab failed after \code{t} and by \code{t_upper} \tab  \cr
 }

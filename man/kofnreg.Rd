@@ -18,7 +18,9 @@ kofnreg(
 }
 \arguments{
 \item{formula}{A formula. Its response is a right-, left- or interval-censored \code{Surv()}, or a
-start-stop one, whose start is the age at entry. The survival package need not be attached.}
+start-stop one, whose start is the age at entry. The survival package need not be attached.
+Its columns may be spelled and typed as \link{kofn_data} describes. A row that \code{Surv()} cannot take,
+such as a reversed interval, is an error.}
 
 \item{data}{A data frame with the variables of the formula, and any columns that \code{cause},
 \code{failed}, \code{inspection}, \code{entry} or \code{covariates} name.}
@@ -30,7 +32,8 @@ and otherwise 1.}
 
 \item{component}{A distribution, or a list of them, as for \code{\link[=kofn]{kofn()}}.}
 
-\item{weights}{A numeric vector of counts, looked up in \code{data} first.}
+\item{weights}{A numeric vector of counts, looked up in \code{data} first; or a column's name in
+quotes.}
 
 \item{subset}{A logical or integer vector that selects rows, looked up in \code{data} first.}
 

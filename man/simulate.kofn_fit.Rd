@@ -4,7 +4,7 @@
 \alias{simulate.kofn_fit}
 \title{Simulate data from a fit}
 \usage{
-\method{simulate}{kofn_fit}(object, nsim = 1, seed = NULL, ...)
+\method{simulate}{kofn_fit}(object, nsim = 1, seed = NULL, ..., n = NULL, newdata = NULL)
 }
 \arguments{
 \item{object}{A fit, of class \link{kofn_fit}.}
@@ -14,8 +14,12 @@
 \item{seed}{An integer for \code{\link[=set.seed]{set.seed()}}, or \code{NULL}. With a seed, the state of R's random numbers
 is put back afterwards.}
 
-\item{...}{Passed to the function that \code{\link[=rdata]{rdata()}} returns: \code{observe}, \code{p_mask} and \code{delta}, and
-\code{n} or \code{newdata} for other systems than those fitted.}
+\item{...}{Passed to the function that \code{\link[=rdata]{rdata()}} returns: \code{observe}, \code{p_mask} and \code{delta}.}
+
+\item{n}{A whole number, the count of systems in each data set, or \code{NULL} for as many as
+\code{newdata} or the fit has.}
+
+\item{newdata}{A data frame of other covariates and ages of entry, or \code{NULL}.}
 }
 \value{
 A list of \code{nsim} data frames that the fit's model reads, with the attribute \code{seed} that

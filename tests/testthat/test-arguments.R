@@ -31,3 +31,8 @@ test_that("choices follow match.arg()", {
   }
   expect_refused(check_choice("%s", choices, "method"), "\"wald\" or \"profile\", not \"%s\"")
 })
+
+test_that("a count may miss its whole number by rounding alone", {
+  expect_identical(c(check_count(0.07 * 100, "n"), check_count(0.29 * 100, "n")), c(7L, 29L))
+  expect_refused(check_count(7.000001, "n"), "whole number")
+})

@@ -19,5 +19,7 @@ test_that("starting rates spread around the rate that gives the failures' mean l
   expect_equal(start(t = c(1, 3), omega = "right"), for_unit_life / 2)
   mixed <- start(t = c(1, 3, 50), omega = c("left", "interval", "right"), t_upper = c(NA, 7, NA))
   expect_equal(mixed, for_unit_life / 3)
+  expect_equal(start(t = 0, omega = "interval", t_upper = 4), for_unit_life / 2)
+  expect_equal(start(t = 2, omega = "interval"), for_unit_life / 2)
   expect_true(all(is.finite(start(t = 0))))
 })

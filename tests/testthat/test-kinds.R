@@ -1,7 +1,8 @@
 test_that("kinds are read in their usual spellings", {
   forms <- list(
     c("exact", "right"), c(" Exact", "RIGHT "), factor(c("Failed", "Suspended")),
-    c("failure", "censored"), c(1, 0), c("1", "0"), c(TRUE, FALSE), c("true", "Right-censored")
+    c("failure", "censored"), c(1, 0), c("1", "0"), c(TRUE, FALSE), c("true", "Right-censored"),
+    c("Yes", "no")
   )
   for (omega in forms) expect_identical(read_as(data.frame(t = 1, omega = omega))$kind, 1:2)
   expect_identical(read_as(data.frame(t = 1, omega = "left censored"))$kind, 3L)
@@ -23,19 +24,21 @@ test_that("flags under a name that reverses their meaning are refused", {
 })
 
 test_that("without its kind column every row is exact, and likely survivors are pointed out", {
-  for (name in c("status", "Event", "censored", "delta", "unit_status")) {
+  for (name in c("status", "Event", "censored", "delta", "unit_status", "EventType", "status2")) {
     df <- stats::setNames(data.frame(1, 1:0), c("t", name))
     expect_warning(rows <- read_as(df), paste0("omega = \"", name, "\""), class = "kofn_warning")
     expect_null(rows$kind)
     expect_silent(read_as(df, omega = NULL))
   }
-  expect_warning(read_as(data.frame(t = 1, mode = c("Seal", "Censored"))), "`mode`")
+  for (mode in list(c("Seal", "Censored "), c("exact", "right"), factor(c("a", "Suspension")))) {
+    expect_warning(read_as(data.frame(t = 1, mode)), "`mode`")
+  }
   expect_warning(read_as(data.frame(t = 1, omega = "right"), omega = "type"), "`omega`")
   expect_warning(read_as(data.frame(t = 1, t_upper = 2)), "\"interval\" rows")
 })
 
 test_that("other columns bring no warning", {
-  expect_silent(read_as(data.frame(t = 1, id = "a", side = "right", t_upper = NA)))
+  expect_silent(read_as(data.frame(t = 1, id = "a", side = "right", license = 0, t_upper = NA)))
   expect_silent(read_as(data.frame(t = 1, omega = "exact"), omega = "type"))
   expect_silent(read_as(data.frame(t = 1, omega = "exact", status = 0)))
   expect_silent(read_as(data.frame(t = 1, failed = "1"), failed = "failed"))

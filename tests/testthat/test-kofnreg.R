@@ -61,3 +61,8 @@ test_that("mistakes are named, in the rows of the user's table", {
   expect_refused(kofnreg(Surv(time) ~ 1, fluid, subset = time < 0), "no rows")
   expect_refused(kofnreg(Surv(c(1, NA, -1)) ~ 1), "negative times in row 3")
 })
+
+test_that("printing counts the rows that were left out", {
+  fitted <- kofnreg(Surv(hours, status) ~ 1, rbind(survival::genfan, NA))
+  expect_match(printed_words(fitted), "missing values: 1 row.", fixed = TRUE)
+})

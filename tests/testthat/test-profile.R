@@ -32,3 +32,11 @@ test_that("a profile stays within the fit's limits", {
   expect_identical(profile_bounds(fitted, 1, 1.92)[1], 1)
   expect_identical(profile_values(fitted, 1, matrix(0.5)), -Inf)
 })
+
+test_that("bounds from a likelihood without a maximum say so", {
+  fitted <- boundary_fit()
+  expect_message(confint(fitted, method = "profile"), "not measured", class = "kofn_message")
+  expect_message(likelihood_interval(fitted), "not measured")
+  expect_message(suppressWarnings(predict(fitted, p = 0.1, interval = "profile")), "not measured")
+  expect_silent(confint(survivors_fit(), method = "profile"))
+})

@@ -11,6 +11,8 @@ test_that("each kind of Surv becomes the rows that it stands for", {
     list(t = c(1, 2, 3, 4), kind = 1:4, entry = NULL)
   )
   expect_refused(rows(Surv(1:3, factor(1:3)) ~ 1), "`cause`")
+  modes <- survival::Surv(1:3, factor(1:3))
+  expect_refused(rows(modes ~ 1), "`cause`")
   expect_refused(rows(1:3 ~ 1), "must be a Surv()")
 })
 

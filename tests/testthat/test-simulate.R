@@ -34,3 +34,15 @@ test_that("a simulation that is too large is refused at once", {
   expect_error(simulate(exponential_fit(), 1e9), "limit", class = "kofn_error")
   expect_error(simulate(exponential_fit(), 0), "`nsim`", class = "kofn_error")
 })
+
+test_that("new covariates are coded as the fit's were", {
+  fluid <- transform(survival::ifluid, level = factor(voltage, c(38, 34, 30, 26)))
+  settings <- data.frame(voltage = c(26, 30), level = c("26", "30"))
+  for (formula in c(Surv(time) ~ scale(voltage), Surv(time) ~ level)) {
+    fitted <- kofnreg(formula, fluid)
+    drawn <- simulate(fitted, seed = 1, n = 20000, newdata = settings)
+    expect_length(drawn, 1L)
+    medians <- apply(matrix(drawn$sim_1$t, 2L), 1L, median)
+    expect_equal(medians / predict(fitted, settings, p = 0.5)$estimate, c(1, 1), tolerance = 0.05)
+  }
+})

@@ -206,6 +206,10 @@ record("value parse_params", lapply(names(families), function(family) {
 }))
 record("value n_par_kofn", lapply(families, hidden$n_par_kofn, m = 3L))
 record("value default_init_exp", hidden$default_init_exp(three, 3L, "t", "omega", "t_upper"))
+record("value default_init_exp of intervals", {
+  spans <- data.frame(t = 0:1, omega = "interval", t_upper = 1:2)
+  lapply(list(spans, spans[1:2]), hidden$default_init_exp, 2L, "t", "omega", "t_upper")
+})
 record("derivative safe_hessian_det", hidden$safe_hessian_det(function(p) sum(p^4), c(1, 2)))
 record("value weibull helpers", list(
   hidden$weibull_w_j(1, c(1.5, 2), c(2, 3), 1), hidden$weibull_f_sys(1, c(1.5, 2), c(2, 3)),
@@ -225,8 +229,14 @@ record("fit one weibull", {
   fitted(kofn(1, 1, dfr_weibull()), c(2, 1), 25, n_starts = 2, observe = schemes$right)
 })
 record("fit parallel", fitted(parallel, c(1, 0.2), 80, c(a = 1, b = 0.2), n_starts = 3))
-record("fit periodic", fitted(parallel, c(1, 0.2), 80, observe = observe_periodic(0.5, 20)))
-record("fit 2 of 3", fitted(kofn(2, 3), c(4, 1, 0.2), 30, c(4, 1, 0.2), n_starts = 1))
+record("fit periodic", {
+  fitted(parallel, c(1, 0.2), 80, n_starts = 2, observe = observe_periodic(0.5, 20))
+})
+record("fit 2 of 3", {
+  # Most small samples have a tie as their maximum, on a ridge where 0.4.0 stops short of it.
+  set.seed(24)
+  fitted(kofn(2, 3), c(4, 1, 0.2), 25, c(4, 1, 0.2), n_starts = 1)
+})
 record("fit weibull", fitted(weibull, c(1, 2, 4, 2), 50, c(1, 2, 4, 2), n_starts = 1))
 record("fit em", fitted(em, c(1, 2, 4, 2), 50, c(a = 1, b = 2, c = 4, d = 2), n_starts = 2))
 record("fit scheme 1", {
@@ -258,7 +268,13 @@ record("error kind", loglik(kofn(2, 3))(transform(three, omega = "?"), 1:3), "Un
 record("error start", fit(parallel)(three, 1:3), "Initial parameter vector has length 3 but model")
 record("error rates", {
   loglik_scheme1(parallel)(rdata_scheme1(parallel)(1:2, 2), 1)
-}, "Expected 2 rates")
+}, "Expected 2 rates but got 1")
+record("error weibulls", {
+  loglik(kofn(2, 3, dfr_weibull()))(three, 1:4)
+}, "Expected 6 Weibull parameters but got 4")
+record("error em for exponentials", {
+  tryCatch(kofn(2, 2, method = "em"), warning = function(w) stop(conditionMessage(w)))
+}, "EM method is designed for Weibull; using MLE for exponential")
 record("error bare hazard", {
   kofn(component = structure(list(), class = "dfr_dist"))
 }, "unsupported component type")
