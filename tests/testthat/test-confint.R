@@ -34,7 +34,8 @@ test_that("log intervals keep within the range and the user's bounds", {
 test_that("an interval that means nothing says so, and the profile gives the open side", {
   expect_message(confint(flat_fit()), "rate_1, rate_2 and rate_3 mean", class = "kofn_message")
   expect_message(confint(boundary_fit(), 1, method = "log"), "shape", class = "kofn_message")
-  expect_identical(expect_silent(confint(boundary_fit(), 1, method = "profile"))[2], Inf)
+  expect_message(open <- confint(boundary_fit(), 1, method = "profile"), "not measured")
+  expect_identical(open[2], Inf)
   expect_identical(unname(confint(flat_fit(), method = "profile")[, 1]), c(0, 0, 0))
   expect_equal(
     as.vector(confint(survivors_fit(), method = "profile")), c(0, qchisq(0.95, 1) / 2 / 5000),

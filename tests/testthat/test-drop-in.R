@@ -6,7 +6,7 @@ faults <- list(
     c("value loglik", "derivative score", "derivative hessian", "value loglik_scheme1"),
     c("exponential 1 of 2", "weibull 1 of 2"), paste
   )),
-  "results depend on the time unit" = "fit hours",
+  "errors are inexact, and depend on the time unit" = c("fit hours", "derivative 2 of 3 errors"),
   "-Inf at small times and in the far tail" = c("value small time", "value far tail"),
   "EM treats censored rows as failures" = "fit em censored",
   "Weibull parallel models refuse left and interval rows" = paste(

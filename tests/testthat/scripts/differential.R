@@ -233,10 +233,16 @@ record("fit periodic", {
   fitted(parallel, c(1, 0.2), 80, n_starts = 2, observe = observe_periodic(0.5, 20))
 })
 record("fit 2 of 3", {
-  # Most small samples have a tie as their maximum, on a ridge where 0.4.0 stops short of it.
+  # In most samples this small the maximum lies on a ridge, and 0.4.0 stops short of it.
   set.seed(24)
-  fitted(kofn(2, 3), c(4, 1, 0.2), 25, c(4, 1, 0.2), n_starts = 1)
+  model <- kofn(2, 3)
+  systems <- rdata(model)(c(4, 1, 0.2), 25)
+  general <- describe_fit(fit(model)(systems, c(4, 1, 0.2), n_starts = 1))
+  # The errors that 0.4.0 reports here are 12% below those of its own hess_loglik().
+  errors <- sqrt(diag(solve(-hess_loglik(model)(systems, general$estimates))))
+  replace(general, "errors", list(errors))
 })
+record("derivative 2 of 3 errors", general$errors)
 record("fit weibull", fitted(weibull, c(1, 2, 4, 2), 50, c(1, 2, 4, 2), n_starts = 1))
 record("fit em", fitted(em, c(1, 2, 4, 2), 50, c(a = 1, b = 2, c = 4, d = 2), n_starts = 2))
 record("fit scheme 1", {
