@@ -1,30 +1,5 @@
 # Checks of single arguments. Each returns the clean value or names the argument in an error.
 
-#' Show a user's value in a message
-#'
-#' @param x Any R object.
-#' @return A string.
-#' @noRd
-show_value <- function(x) {
-  if (is.null(x)) return("NULL")
-  if (!is.atomic(x) || is.object(x)) return(paste("an object of class", class(x)[1L]))
-  if (is.matrix(x)) return("a matrix")
-  if (length(x) != 1L) return(paste(length(x), "values"))
-  if (is.character(x)) quoted(x) else format(x, digits = 15L)
-}
-
-#' Put text in double quotes, escaping what cannot be printed
-#'
-#' @param x A character vector.
-#' @noRd
-quoted <- function(x) encodeString(x, quote = "\"")
-
-#' Write a count in full, with separators
-#'
-#' @param x A number.
-#' @noRd
-big_number <- function(x) format(x, big.mark = ",", scientific = x >= 1e15, trim = TRUE)
-
 #' Is this one number, not missing?
 #'
 #' @param x Any R object.
@@ -123,4 +98,29 @@ check_choice <- function(x, choices, name) {
 check_model <- function(model) {
   if (is.list(model) && inherits(model, "kofn")) return(model)
   stop_kofn("`model` must be a model made by kofn(), not ", show_value(model), ".")
+}
+
+#' Check a vector of positive parameters
+#'
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
+#' @param or_zero A flag: may they be 0?
+#' @return A double vector.
+#' @noRd
+check_positive <- function(x, name, or_zero = FALSE) {
+  if (is.numeric(x) && length(x) > 0L && all(is.finite(x) & (x > 0 | (or_zero & x == 0)))) {
+    return(as.double(x))
+  }
+  stop_kofn("`", name, "` must hold a positive, finite number for each component.")
+}
+
+#' Check a vector of times, which may be missing or outside a lifetime's range
+#'
+#' @param x Any R object, the argument's value.
+#' @param name A string, the argument's name.
+#' @return A double vector.
+#' @noRd
+check_numbers <- function(x, name) {
+  if (is.numeric(x) || (is.logical(x) && all(is.na(x)))) return(as.double(x))
+  stop_kofn("`", name, "` must be a numeric vector, not ", show_value(x), ".")
 }

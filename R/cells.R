@@ -19,12 +19,12 @@ as_text <- function(x) {
   gsub("^(\u00ef\u00bb\u00bf)?[\\h\\v\ufeff]*|[\\h\\v]+$", "", x, perl = TRUE)
 }
 
-#' Turn values into lower-case text, with `""` for missing ones
+#' Turn values into lower-case text, with `""` for missing ones and `"1"` for `"1.0"`
 #'
 #' @param x An atomic vector.
 #' @noRd
 as_word <- function(x) {
-  words <- tolower(as_text(x))
+  words <- sub("^([0-9]+)[.]0+$", "\\1", tolower(as_text(x)), perl = TRUE)
   words[is.na(x)] <- ""
   words
 }

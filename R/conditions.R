@@ -25,15 +25,3 @@ inform_kofn <- function(...) {
   class(condition) <- c("kofn_message", class(condition))
   message(condition)
 }
-
-#' Join words as prose: "a, b and c"
-#'
-#' @param x An atomic vector.
-#' @param last A string, the word before the last item.
-#' @param most An integer, the number of items shown before "and N more".
-#' @noRd
-in_words <- function(x, last = "and", most = Inf) {
-  if (length(x) > most) x <- c(x[seq_len(most)], paste(length(x) - most, "more"))
-  n <- length(x)
-  if (n < 2L) paste(x) else paste(paste(x[-n], collapse = ", "), last, x[n])
-}

@@ -56,12 +56,8 @@ find_contradictions <- function(rows, k, m) {
 #' @return A list of the double vectors `from` and `to`.
 #' @noRd
 failure_window <- function(rows) {
-  from <- to <- rows$t
-  left <- which(rows$kind == 3L)
-  interval <- which(rows$kind == 4L)
-  from[left] <- if (is.null(rows$entry)) 0 else rows$entry[left]
-  to[interval] <- rows$upper[interval]
-  list(from = from, to = to)
+  span <- time_spans(rows)
+  list(from = span$lower, to = ifelse(span$upper == Inf, span$lower, span$upper))
 }
 
 #' Count what the evidence allows at the two ends of each row's window

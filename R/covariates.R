@@ -149,7 +149,7 @@ text_to_factor <- function(name, x) {
       "numbers for a slope, or with factor() for groups."
     )
   }
-  keys <- gsub(" |\\.$", "", as_word(groups))
+  keys <- gsub(" |\\.$", "", as_word(utf8::utf8_normalize(groups, map_compat = TRUE)))
   twin <- anyDuplicated(keys)
   if (twin > 0L) {
     stop_kofn(
@@ -176,4 +176,18 @@ recode_covariate <- function(table, name, x, coding) {
   remedy <- paste0("Its levels are ", in_words(quoted(levels), most = 20L), ".")
   refuse_rows(table, name, is.na(coded), "new levels", remedy, x)
   coded
+}
+
+#' The columns of a table that formulas name
+#'
+#' @param table A list from `open_table()`.
+#' @param formulas A list of formulas and `NULL`s.
+#' @param index An integer vector, the rows to take.
+#' @return A named list of vectors or matrices.
+#' @noRd
+covariate_columns <- function(table, formulas, index) {
+  names <- unique(unlist(lapply(formulas, all.vars)))
+  at <- unlist(lapply(stats::setNames(nm = names), locate_column, table = table))
+  take <- function(x) if (is.matrix(x)) x[index, , drop = FALSE] else x[index]
+  stats::setNames(lapply(table$columns[at], take), names(at))
 }

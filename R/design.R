@@ -12,15 +12,12 @@
 #' @noRd
 new_design <- function(setup, theta, n, observe, p_mask, newdata, delta) {
   names <- setup$columns
-  if (!is.null(observe)) check_scheme(observe)
-  p_mask <- read_p_mask(p_mask, names)
-  delta <- check_number(delta, "delta", min = 0)
-  given <- read_conditions(newdata, setup, n)
+  plan <- read_plan(setup, theta, n, observe, p_mask, newdata, delta)
   list(
-    spec = given$spec, theta = read_theta(theta, given$spec), n = n,
-    x = given$x, entry = given$entry,
-    cause = if (!is.null(names$cause)) p_mask, failed = if (!is.null(names$failed)) p_mask,
-    inspection = if (!is.null(names$lo)) delta, schedules = list()
+    spec = plan$spec, theta = plan$theta, n = n, x = plan$x, entry = plan$entry,
+    cause = if (!is.null(names$cause)) plan$p_mask,
+    failed = if (!is.null(names$failed)) plan$p_mask,
+    inspection = if (!is.null(names$lo)) plan$delta, schedules = list()
   )
 }
 
@@ -74,7 +71,6 @@ builtin_schedule <- function(scheme) {
 #' @noRd
 observed_spans <- function(observe, t) {
   rows <- read_rows(list2DF(observe_lifetimes(observe, t)), prepare_model(kofn(1L, 1L)))
-  spans <- failure_window(rows)
-  spans$to[rows$kind == 2L] <- Inf
-  spans
+  span <- time_spans(rows)
+  list(from = span$lower, to = span$upper)
 }

@@ -92,3 +92,23 @@ show_trace <- function(trace) {
     message(sprintf("  EM iter %d: loglik = %.6f (delta = %.2e)", i, trace[i + 1L], gains[i]))
   }
 }
+
+#' Refuse a model that EM cannot fit
+#'
+#' @param setup A list from `prepare_model()`.
+#' @noRd
+check_em <- function(setup) {
+  extra <- setting_fields[setting_fields %in% setup$settings & setting_fields != "weights"]
+  reason <- if (setup$k < setup$m) {
+    paste0("is only available for parallel systems (k = m), but k is ", setup$k, " of ", setup$m)
+  } else if (setup$common_family != "weibull") {
+    others <- setdiff(family_words(setup$components$family), "weibull")
+    paste("takes its expectations for Weibull components, not", in_words(others, "or"), "ones")
+  } else if (length(extra) > 0L) {
+    paste0(
+      "fits free shapes and scales to system lifetimes alone, so it cannot use ",
+      in_words(paste0("`", extra, "`"), "or")
+    )
+  }
+  if (!is.null(reason)) stop_kofn("The EM algorithm ", reason, ". Use method = \"mle\".")
+}

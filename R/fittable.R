@@ -14,16 +14,6 @@ check_fittable <- function(rows, table, setup) {
   if (contradictable && !isTRUE(setup[["composite"]])) check_evidence(rows, table, setup)
 }
 
-#' Which rows are of these kinds, and count?
-#'
-#' @param rows A list from `read_rows()`.
-#' @param kinds An integer vector of codes.
-#' @noRd
-counted_rows <- function(rows, kinds) {
-  chosen <- if (is.null(rows$kind)) rep_len(1L %in% kinds, length(rows$t)) else rows$kind %in% kinds
-  if (is.null(rows$weight)) chosen else chosen & rows$weight > 0
-}
-
 #' Report `failed` sets with fewer than k members
 #'
 #' @param rows,table,setup Lists, as for `check_fittable()`.

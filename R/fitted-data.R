@@ -1,32 +1,5 @@
 # What the methods of a fit need of the rows that it was fitted to.
 
-#' The kind of each row: 1 exact, 2 right-, 3 left- and 4 interval-censored
-#'
-#' @param rows A list, as `read_rows()` returns it.
-#' @noRd
-row_kinds <- function(rows) if (is.null(rows$kind)) rep(1L, length(rows$t)) else rows$kind
-
-#' The number of systems that each row stands for
-#'
-#' @param rows A list, as `read_rows()` returns it.
-#' @noRd
-row_weights <- function(rows) if (is.null(rows$weight)) rep(1, length(rows$t)) else rows$weight
-
-#' Each row as the interval that holds the system's failure
-#'
-#' @param rows A list, as `read_rows()` returns it.
-#' @return A list of double vectors: `entry`, `lower`, `upper` (`Inf` for a survivor) and `weight`.
-#' @noRd
-time_spans <- function(rows) {
-  kind <- row_kinds(rows)
-  entry <- if (is.null(rows$entry)) numeric(length(kind)) else rows$entry
-  lower <- upper <- rows$t
-  lower[kind == 3L] <- 0
-  upper[kind == 2L] <- Inf
-  upper[kind == 4L] <- rows$upper[kind == 4L]
-  list(entry = entry, lower = pmax(lower, entry), upper = upper, weight = row_weights(rows))
-}
-
 #' The intervals of `time_spans()`, on the scale of each system's fitted cumulative hazard
 #'
 #' @param fit A `kofn_fit`.
@@ -63,4 +36,14 @@ covariate_table <- function(data, model, name) {
   setup <- prepare_model(model)
   table <- open_table(data, setup$claimed, name)
   as_frame(covariate_columns(table, setup$formulas, seq_len(table$n)), table$n)
+}
+
+#' The system's cumulative hazard in each of a fit's rows, at that row's element of `t`
+#'
+#' @param fit A `kofn_fit` with a model.
+#' @param t A numeric vector of finite ages, one for each row.
+#' @noRd
+row_cum_hazard <- function(fit, t) {
+  rows <- list(t = as.double(t), kind = rep(2L, length(t)), x = fit$rows[["x"]])
+  -engine_row_loglik(c(rows, fit$rows["spec"]), fit$par)
 }

@@ -1,30 +1,5 @@
 # Densities and probabilities of a parallel system, as one-row likelihoods of the engine.
 
-#' Check a vector of positive parameters
-#'
-#' @param x Any R object, the argument's value.
-#' @param name A string, the argument's name.
-#' @param or_zero A flag: may they be 0?
-#' @return A double vector.
-#' @noRd
-check_positive <- function(x, name, or_zero = FALSE) {
-  if (is.numeric(x) && length(x) > 0L && all(is.finite(x) & (x > 0 | (or_zero & x == 0)))) {
-    return(as.double(x))
-  }
-  stop_kofn("`", name, "` must hold a positive, finite number for each component.")
-}
-
-#' Check a vector of times, which may be missing or outside a lifetime's range
-#'
-#' @param x Any R object, the argument's value.
-#' @param name A string, the argument's name.
-#' @return A double vector.
-#' @noRd
-check_numbers <- function(x, name) {
-  if (is.numeric(x) || (is.logical(x) && all(is.na(x)))) return(as.double(x))
-  stop_kofn("`", name, "` must be a numeric vector, not ", show_value(x), ".")
-}
-
 #' Describe a parallel system to the engine
 #'
 #' @param component A distribution, the components' family.

@@ -182,13 +182,3 @@ warn_undetermined <- function(type, labels) {
     "do set comes with interval = \"profile\"."
   )
 }
-
-#' The system's cumulative hazard in each of a fit's rows, at that row's element of `t`
-#'
-#' @param fit A `kofn_fit` with a model.
-#' @param t A numeric vector of finite ages, one for each row.
-#' @noRd
-row_cum_hazard <- function(fit, t) {
-  rows <- list(t = as.double(t), kind = rep(2L, length(t)), x = fit$rows[["x"]])
-  -engine_row_loglik(c(rows, fit$rows["spec"]), fit$par)
-}

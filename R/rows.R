@@ -22,7 +22,7 @@
 #'   lifetime column's unit.
 #' - Flags may be 1 and 0, `TRUE` and `FALSE`, yes and no, or x and blank. A row whose flags are
 #'   all blank says nothing of the components.
-#' - Wholly empty rows are skipped.
+#' - Wholly empty rows are skipped. In a table of one column, a blank is a missing time.
 #'
 #' @section Errors:
 #' Whatever is ambiguous or impossible is an error of class `kofn_error` that names the column and
@@ -52,12 +52,11 @@ NULL
 #' @param setup A list from `prepare_model()`. With `composite = TRUE` added, inspections need not
 #'   agree with the system's time.
 #' @param fitting A flag: also refuse rows from which no fit can follow?
-#' @param design A list, the `design` of earlier rows, to code covariates as they did; or `NULL`.
 #' @return A list in which `NULL` stands for what the rows lack: `t`, `kind`, `upper`, `weight` and
 #'   `entry` by row; the matrices `cause`, `failed`, `lo`, `hi` and `x`; `design`, `spec`, `nobs`;
 #'   and `numbers`, the rows' places in the table if empty ones were skipped.
 #' @noRd
-read_rows <- function(df, setup, fitting = FALSE, design = NULL) {
+read_rows <- function(df, setup, fitting = FALSE) {
   # On a small table, the general reader's function calls take longer than the likelihood. So one
   # pass looks for times and kinds that can be taken as they are, and it refuses nothing.
   plain <- setup$plain
@@ -66,7 +65,7 @@ read_rows <- function(df, setup, fitting = FALSE, design = NULL) {
     t <- .subset2(df, plain[[1L]])
     if (is.null(attributes(t))) return(new_rows(t, kind, setup$spec))
   }
-  read_any_rows(df, setup, fitting, design)
+  read_any_rows(df, setup, fitting)
 }
 
 #' Make rows of times and kinds, with every other field empty
@@ -84,9 +83,9 @@ new_rows <- function(t, kind, spec) {
 
 #' Read any table, for any model
 #'
-#' @param df,setup,fitting,design As for `read_rows()`: a table, a list, a flag and a list.
+#' @param df,setup,fitting As for `read_rows()`: a table, a list and a flag.
 #' @noRd
-read_any_rows <- function(df, setup, fitting, design) {
+read_any_rows <- function(df, setup, fitting) {
   columns <- setup$columns
   table <- open_table(df, setup$claimed)
   if (fitting && table$n == 0L) stop_kofn("The table has no rows. A fit needs at least one.")
@@ -99,7 +98,7 @@ read_any_rows <- function(df, setup, fitting, design) {
   rows["numbers"] <- list(table$numbers)
   if (!is.null(columns$entry)) rows$entry <- read_times(table, columns$entry, "entry")
   if (max(rows$kind, 1L) == 4L) rows <- read_intervals(rows, table, columns)
-  rows <- read_settings(rows, table, setup, design)
+  rows <- read_settings(rows, table, setup)
   if (fitting) check_fittable(rows, table, setup) else report_small_sets(rows, table, setup)
   rows
 }
@@ -144,9 +143,8 @@ refuse_late_entry <- function(table, columns, at) {
 #' @param rows A list, the rows so far.
 #' @param table A list from `open_table()`.
 #' @param setup A list from `prepare_model()`.
-#' @param design A list or `NULL`, as for `read_rows()`.
 #' @noRd
-read_settings <- function(rows, table, setup, design) {
+read_settings <- function(rows, table, setup) {
   columns <- setup$columns
   if (!is.null(rows$entry)) {
     late <- which(rows$entry >= rows$t)
@@ -162,7 +160,7 @@ read_settings <- function(rows, table, setup, design) {
   if (!is.null(columns$failed)) rows$failed <- read_sets(table, setup, "failed", ended())
   if (!is.null(columns$lo)) rows[c("lo", "hi")] <- read_inspections(table, columns)
   if (!is.null(setup$formulas)) {
-    rows[c("x", "design", "spec")] <- code_covariates(table, setup, design)
+    rows[c("x", "design", "spec")] <- code_covariates(table, setup, NULL)
   }
   rows
 }

@@ -85,18 +85,6 @@ model_words <- function(model) {
   lines[names(lines) %in% c("System", "Components", "Covariates", "Fixed")]
 }
 
-#' Count the systems of each kind of row
-#'
-#' @param rows A list, as `read_rows()` returns it.
-#' @return A named double vector.
-#' @noRd
-row_counts <- function(rows) {
-  kind <- row_kinds(rows)
-  weight <- row_weights(rows)
-  kinds <- c(exact = 1L, right = 2L, left = 3L, interval = 4L)
-  vapply(kinds, function(code) sum(weight[kind == code]), 0)
-}
-
 #' What a reader should know of a fit that is not a problem with it
 #'
 #' @param fit A `kofn_fit`.
@@ -176,13 +164,6 @@ search_words <- function(search) {
     if (isTRUE(search$starts > 1)) paste(", the best of", search$starts, "starts"), "."
   )
 }
-
-#' A count with its noun
-#'
-#' @param n A number.
-#' @param noun A string, in the singular.
-#' @noRd
-counted <- function(n, noun) paste0(big_number(n), " ", noun, if (n != 1) "s")
 
 #' Format log-likelihoods, whose differences matter and whose size does not
 #'

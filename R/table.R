@@ -104,76 +104,6 @@ stop_not_plain <- function(name, x) {
   )
 }
 
-#' Explain why a column is missing
-#'
-#' @param table A list from `open_table()`.
-#' @param name,field Strings: the column, and the model's field that asks for it.
-#' @noRd
-stop_no_column <- function(table, name, field) {
-  present <- as_text(names(table$columns))
-  advice <- misread_advice(table, name)
-  if (is.null(advice)) {
-    near <- near_name(name, present[!present %in% table$claimed], field)
-    advice <- paste0(
-      if (length(near) > 0L) paste0("Did you mean `", near, "`? "),
-      if (length(present) > 0L) paste0("It has ", in_words(ticked(present), most = 12L), ". "),
-      "Rename the column, or change the model's `", field, "`."
-    )
-  }
-  stop_kofn("The table has no column `", name, "`. ", advice)
-}
-
-#' Put names in backticks
-#'
-#' @param names A character vector.
-#' @noRd
-ticked <- function(names) paste0("`", names, "`")
-
-#' Recognise a file that was read with the wrong separator or header
-#'
-#' @param table A list from `open_table()`.
-#' @param name A string, the column that is missing.
-#' @return A string, or `NULL`.
-#' @noRd
-misread_advice <- function(table, name) {
-  top <- lapply(Filter(is.atomic, table$columns), function(x) as_text(utils::head(x, 10L)))
-  labels <- attr(table$columns, "row.names")
-  cells <- c(unlist(top), if (is.character(labels)) as_text(utils::head(labels, 10L)))
-  separators <- c(semicolons = ";", tabs = "\t", bars = "|", commas = ",")
-  holds <- function(text) vapply(separators, function(s) any(grepl(s, text, fixed = TRUE)), NA)
-  # A comma may be part of a name, but the other separators hardly are.
-  in_header <- holds(as_text(names(table$columns))) & separators != ","
-  found <- separators[in_header | (length(table$columns) == 1L & holds(cells))]
-  if (length(found) > 0L) {
-    return(paste0(
-      "Its cells hold ", names(found)[1L], ", so the file was read with the wrong separator. ",
-      "Read it again with sep = ", quoted(found[[1L]]),
-      if (found[[1L]] == ";") ", or with read.csv2() if it has decimal commas", "."
-    ))
-  }
-  if (name_key(name) %in% name_key(cells)) {
-    paste(
-      "That name is in one of its rows, so a title was taken for the header.",
-      "Read the file again, with `skip` set to the number of lines above the header."
-    )
-  }
-}
-
-#' Guess which column the user meant
-#'
-#' @param name,field Strings: the column, and the model's field that asks for it.
-#' @param present A character vector, the columns to choose from.
-#' @return A string, or `character(0)`.
-#' @noRd
-near_name <- function(name, present, field) {
-  keys <- name_key(present)
-  distance <- drop(utils::adist(name_key(name), keys))
-  distance[distance > ceiling(nchar(name_key(name)) / 3)] <- NA
-  timelike <- field == "lifetime" & grepl("time|life|hour|day|cycle|^age|duration", keys)
-  distance[is.na(distance) & timelike] <- 0.5
-  present[which.min(distance)]
-}
-
 #' Leave out the rows in which every cell is blank
 #'
 #' @param table A list from `open_table()`.
@@ -181,6 +111,8 @@ near_name <- function(name, present, field) {
 #' @return The table.
 #' @noRd
 drop_empty_rows <- function(table, empty) {
+  # With one column, an empty row cannot be told from a system whose time is missing.
+  if (length(table$columns) == 1L) return(table)
   empty <- which(empty)
   for (x in table$columns) {
     if (length(empty) == 0L) return(table)

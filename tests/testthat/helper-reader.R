@@ -27,3 +27,10 @@ weibull_by_hand <- function(t, a, b) {
   rate <- cbind(1, 1 / a + l, -a / b, l^2 + 2 * l / a, -(2 + a * l) / b, a * (a + 1) / b^2)
   unname(cbind(total * (t / b)^a, rate * a / t * (t / b)^a))
 }
+
+# A file of these lines, as Windows saves it.
+saved <- function(lines, env = parent.frame()) {
+  file <- withr::local_tempfile(fileext = ".csv", .local_envir = env)
+  writeBin(charToRaw(paste0(lines, "\r\n", collapse = "")), file)
+  file
+}

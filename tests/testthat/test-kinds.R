@@ -2,7 +2,7 @@ test_that("kinds are read in their usual spellings", {
   forms <- list(
     c("exact", "right"), c(" Exact", "RIGHT "), factor(c("Failed", "Suspended")),
     c("failure", "censored"), c(1, 0), c("1", "0"), c(TRUE, FALSE), c("true", "Right-censored"),
-    c("Yes", "no")
+    c("Yes", "no"), c("1.0", "0.00")
   )
   for (omega in forms) expect_identical(read_as(data.frame(t = 1, omega = omega))$kind, 1:2)
   expect_identical(read_as(data.frame(t = 1, omega = "left censored"))$kind, 3L)

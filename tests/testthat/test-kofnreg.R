@@ -66,3 +66,8 @@ test_that("printing counts the rows that were left out", {
   fitted <- kofnreg(Surv(hours, status) ~ 1, rbind(survival::genfan, NA))
   expect_match(printed_words(fitted), "missing values: 1 row.", fixed = TRUE)
 })
+
+test_that("the insulating fluid has survreg()'s log-likelihood", {
+  fitted <- kofnreg(Surv(time) ~ voltage, survival::ifluid)
+  expect_equal(as.numeric(logLik(fitted)), -160.50322, tolerance = 1e-7)
+})

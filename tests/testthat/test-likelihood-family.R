@@ -129,6 +129,24 @@ test_that("the family's test and bootstrap accept a model", {
   expect_true(all(is.finite(seen$simulated_bias)))
 })
 
+test_that("the family's bootstrap stays within reach once dist.structure is loaded", {
+  replicates <- run_r(libs = with_family(), quote({
+    library(kofn)
+    library(likelihood.model)
+    loadNamespace("dist.structure")
+    resample <- function(sampler, model) {
+      set.seed(1)
+      sampler(model, df = data.frame(t = 1:20), par = 1)(5)$replicates
+    }
+    list(
+      resample(getS3method("sampler", "likelihood_model"), kofn(1, 1)),
+      resample(sampler, kofn(1, 1, dfr_gamma(), fixed = c(shape = 1)))
+    )
+  }))
+  expect_length(replicates[[1]], 5L)
+  expect_equal(replicates[[1]], replicates[[2]], tolerance = 1e-6, ignore_attr = TRUE)
+})
+
 test_that("a flat direction leaves a determined function its standard error", {
   seen <- run_r(libs = with_family(), quote({
     library(kofn)

@@ -28,17 +28,3 @@ test_that("only models that kofn 0.4.0 could make are legacy", {
   expect_false(legacy(component = list(dfr_weibull(), dfr_weibull())))
   expect_false(legacy(weights = "n"))
 })
-
-test_that("EM is refused with the reason", {
-  em <- function(k = 2, component = dfr_weibull(), ...) {
-    check_em(prepare_model(kofn(k, 2, component, "em", ...)))
-  }
-  expect_silent(em(weights = "n"))
-  expect_refused(em(k = 1), "only available for parallel systems")
-  expect_refused(em(component = list(dfr_weibull(), dfr_lognormal())), "not lognormal")
-  settings <- list(
-    cause = "x", failed = "c", inspection = "comp", entry = "age", covariates = ~v,
-    fixed = c(shape_1 = 2), shared = "shape"
-  )
-  for (name in names(settings)) expect_refused(do.call(em, settings[name]), ticked(name))
-})

@@ -11,12 +11,6 @@ readers <- function() {
   )
 }
 
-saved <- function(lines, env = parent.frame()) {
-  file <- withr::local_tempfile(fileext = ".csv", .local_envir = env)
-  writeBin(charToRaw(paste0(lines, "\r\n", collapse = "")), file)
-  file
-}
-
 test_that("a spreadsheet's file gives the clean rows, whichever function reads it", {
   header <- "\ufeffT,\" Omega \","
   file <- saved(c(header, "1.5,Failed,", ",,", " 2 ,censored ,", "3E1,EXACT,", ",,"))
@@ -49,19 +43,8 @@ test_that("an exact name wins, and rivals are refused", {
   expect_refused(read_as(data.frame(t = 1, t = 2, check.names = FALSE)), "Columns 1 and 2")
 })
 
-test_that("a missing column is named, with the near match", {
-  expect_refused(read_as(data.frame(id = 1, time = 1)), "no column `t`", "mean `time`")
-  expect_refused(read_as(data.frame(t = 1, cuont = 1), weights = "count"), "mean `cuont`")
-  expect_refused(read_as(clean, lifetime = "%s{x}"), "`%s{x}`", "`lifetime`")
-})
-
-test_that("a misread file is recognised", {
-  misread <- function(...) read_as(utils::read.csv(saved(c(...))))
-  expect_refused(misread("t;omega", "1;exact"), "semicolons", "sep = \";\"")
-  expect_refused(misread("t;omega", "1,5;exact", "2,5;right"), "read.csv2()")
-  expect_refused(misread("t\tomega", "1\texact"), "tabs")
-  expect_refused(misread("Fan test,", "t,omega", "1,exact"), "title", "`skip`")
-  expect_refused(misread("Fan test", "t,omega", "1,exact"), "title")
+test_that("a blank in a table of one column is a missing time", {
+  expect_refused(read_as(data.frame(t = c(1, NA, 3))), "missing times in row 2")
 })
 
 test_that("messages count rows as the user's table does", {

@@ -1,0 +1,114 @@
+# The arguments that say what to simulate, which rdata(), kofn_study() and fim() share.
+
+#' Check what is to be simulated
+#'
+#' @param setup A list from `prepare_model()`.
+#' @param n An integer, the number of systems.
+#' @param theta,observe,p_mask,newdata,delta Any R objects, the arguments that [rdata.kofn()]
+#'   describes.
+#' @return The list of `read_conditions()`, with `theta`, `p_mask` and `delta`.
+#' @noRd
+read_plan <- function(setup, theta, n, observe, p_mask, newdata, delta) {
+  if (!is.null(observe)) check_scheme(observe)
+  p_mask <- read_p_mask(p_mask, setup$columns)
+  delta <- check_number(delta, "delta", min = 0)
+  given <- read_conditions(newdata, setup, n)
+  c(given, list(theta = read_theta(theta, given$spec), p_mask = p_mask, delta = delta))
+}
+
+#' Check the chance of masking
+#'
+#' @param p_mask Any R object, the argument's value.
+#' @param names A list from `model_columns()`.
+#' @return A double.
+#' @noRd
+read_p_mask <- function(p_mask, names) {
+  p_mask <- check_number(p_mask, "p_mask", min = 0, max = 1)
+  if (p_mask > 0 && is.null(names$cause) && is.null(names$failed)) {
+    stop_kofn("`p_mask` needs a set to mask. Give kofn() a `cause` or `failed` prefix.")
+  }
+  p_mask
+}
+
+#' Check the number of systems to simulate
+#'
+#' @param n Any R object, the argument's value.
+#' @param m An integer, the number of components.
+#' @return An integer.
+#' @noRd
+read_sample_size <- function(n, m) {
+  if (is_number(n)) check_draws(n, m)
+  check_count(n, "n", min = 0)
+}
+
+#' Check the parameters of a simulation
+#'
+#' @param theta Any R object, the argument's value.
+#' @param spec A list, the model's specification.
+#' @return An unnamed double vector.
+#' @noRd
+read_theta <- function(theta, spec) {
+  names <- spec$names
+  rates <- all(spec$family == "exponential") && length(names) == length(spec$family)
+  if (is.numeric(theta) && length(theta) != length(names)) {
+    stop_kofn(
+      "Expected ", length(names), " parameters but got ", length(theta), ": theta has length ",
+      length(theta), " but model has ", length(spec$family), " components, which take ",
+      in_words(names, most = 8L), "."
+    )
+  }
+  theta <- read_par(theta, spec, "theta")
+  floors <- spec$floor[seq_along(theta)]
+  bad <- match(FALSE, is.finite(theta) & theta > floors)
+  if (is.na(bad)) return(theta)
+  range <- if (floors[bad] == 0) "positive and " else paste("above", floors[bad], "and ")
+  stop_kofn(
+    "`theta` gives ", names[bad], " as ", theta[bad], ". ", if (rates) "All rates" else "It",
+    " must be ", if (floors[bad] > -Inf) range, "finite."
+  )
+}
+
+#' Read what is given of each system before it is drawn: covariates, entry and count
+#'
+#' @param newdata Any R object, which must be a table or `NULL`.
+#' @param setup A list from `prepare_model()`.
+#' @param n An integer, the number of systems.
+#' @return A list of `spec`; of `x` and `entry` with `n` rows, or `NULL`; and of `columns`, which
+#'   show them in the data.
+#' @noRd
+read_conditions <- function(newdata, setup, n) {
+  given <- list(spec = setup$spec, x = NULL, entry = NULL, columns = list())
+  names <- setup$columns
+  if (!is.null(newdata)) {
+    given <- read_newdata(open_table(newdata, setup$claimed, "newdata"), setup, n)
+  } else if (!is.null(setup$formulas)) {
+    stop_kofn("The model has covariates. Give their values in a data frame, as `newdata`.")
+  }
+  if (!is.null(names$entry) && is.null(given$entry)) given$columns[[names$entry]] <- double(n)
+  if (!is.null(names$weights)) given$columns[[names$weights]] <- rep(1L, n)
+  given
+}
+
+#' Read covariates and ages of entry, and recycle them
+#'
+#' @param table A list from `open_table()`.
+#' @param setup,n A list and an integer, as for `read_conditions()`, whose list this returns.
+#' @noRd
+read_newdata <- function(table, setup, n) {
+  if (n > 0L && (table$n == 0L || n %% table$n != 0L)) {
+    stop_kofn("`n` must be a multiple of the ", table$n, " rows of `newdata`, not ", n, ".")
+  }
+  index <- rep_len(seq_len(table$n), n)
+  given <- list(spec = setup$spec, x = NULL, entry = NULL, columns = list())
+  if (!is.null(setup$formulas)) {
+    coded <- code_covariates(table, setup, setup[["coding"]])
+    given$spec <- coded$spec
+    given$x <- coded$x[index, , drop = FALSE]
+    given$columns <- covariate_columns(table, setup$formulas, index)
+  }
+  entry <- setup$columns$entry
+  if (!is.null(entry) && length(locate_column(table, entry)) > 0L) {
+    given$entry <- given$columns[[entry]] <- read_times(table, entry, "entry")[index]
+  }
+  given
+}

@@ -1,0 +1,51 @@
+# Values, names and counts as they stand in messages.
+
+#' Show a user's value in a message
+#'
+#' @param x Any R object.
+#' @return A string.
+#' @noRd
+show_value <- function(x) {
+  if (is.null(x)) return("NULL")
+  if (!is.atomic(x) || is.object(x)) return(paste("an object of class", class(x)[1L]))
+  if (is.matrix(x)) return("a matrix")
+  if (length(x) != 1L) return(paste(length(x), "values"))
+  if (is.character(x)) quoted(x) else format(x, digits = 15L)
+}
+
+#' Put text in double quotes, escaping what cannot be printed
+#'
+#' @param x A character vector.
+#' @noRd
+quoted <- function(x) encodeString(x, quote = "\"")
+
+#' Write a count in full, with separators
+#'
+#' @param x A number.
+#' @noRd
+big_number <- function(x) format(x, big.mark = ",", scientific = x >= 1e15, trim = TRUE)
+
+#' Put names in backticks
+#'
+#' @param names A character vector.
+#' @noRd
+ticked <- function(names) paste0("`", names, "`")
+
+#' Join words as prose: "a, b and c"
+#'
+#' @param x An atomic vector.
+#' @param last A string, the word before the last item.
+#' @param most An integer, the number of items shown before "and N more".
+#' @noRd
+in_words <- function(x, last = "and", most = Inf) {
+  if (length(x) > most) x <- c(x[seq_len(most)], paste(length(x) - most, "more"))
+  n <- length(x)
+  if (n < 2L) paste(x) else paste(paste(x[-n], collapse = ", "), last, x[n])
+}
+
+#' A count with its noun
+#'
+#' @param n A number.
+#' @param noun A string, in the singular.
+#' @noRd
+counted <- function(n, noun) paste0(big_number(n), " ", noun, if (n != 1) "s")
