@@ -21,10 +21,12 @@ bootstrap_bounds <- function(fit, index, z, reps) {
   work <- bootstrap_work(fit$rows, c(list(start = unname(fit$par)), fit[["bounds"]]))
   run <- run_replicates(work, reps, parameter_names(fit), "Bootstrap", list(fit$model))
   warn_of_replicates(run$status, "The intervals rest on the others, and may be too narrow.")
-  if (has_problem(fit, "not_identified")) {
+  open <- index[undetermined_parameters(fit)[index]]
+  if (length(open) > 0L) {
     inform_kofn(
-      "The data do not determine every parameter, and the bootstrap cannot show how far those ",
-      "could lie. See kofn_diagnose(), and use method = \"profile\"."
+      "The data do not determine ", in_words(parameter_names(fit)[open], most = 8L), ", and the ",
+      "bootstrap cannot show how far they could lie: every resample lacks what the data lack. See ",
+      "kofn_diagnose(), and use method = \"profile\"."
     )
   }
   tail <- stats::pnorm(-z)

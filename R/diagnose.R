@@ -209,7 +209,12 @@ boundary_sentence <- function(problem, fit) {
 is_unbounded <- function(problem, fit) {
   own <- problem$members[is.na(parameter_columns(fit)[problem$members])]
   steepness <- if (problem$detail == "upper") "^(shape|beta)(_|$)" else "^sdlog(_|$)"
-  any(grepl(steepness, parameter_names(fit)[own])) && row_counts(fit$rows)[["exact"]] > 0
+  steep <- own[grepl(steepness, parameter_names(fit)[own])]
+  components <- vapply(fit$rows$spec$slots, function(slot) any(slot %in% steep), NA)
+  exact <- counted_rows(fit$rows, 1L)
+  # A component that causes none of the exact failures may be as steep as it likes.
+  causes <- fit$rows[["cause"]]
+  any(components) && any(exact) && (is.null(causes) || any(causes[exact, components]))
 }
 
 #' Warn that a fit found no maximum

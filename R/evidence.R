@@ -127,12 +127,20 @@ parse_set <- function(word, labels) {
 #'
 #' @param table A list from `open_table()`.
 #' @param columns A list from `model_columns()`.
+#' @param t A double vector, the systems' times.
 #' @return A list of two double matrices of rows by components, the lower and upper bounds.
 #' @noRd
-read_inspections <- function(table, columns) {
+read_inspections <- function(table, columns, t) {
   m <- length(columns$lo)
   lo <- hi <- matrix(0, table$n, m)
-  read <- function(name) read_ages(table, name, get_column(table, name, "inspection"))
+  rounding <- 1e-12 * t
+  read <- function(name) {
+    ages <- read_ages(table, name, get_column(table, name, "inspection"))
+    # A computed 0.1 + 0.2 is the typed 0.3, and not a failure just after the system's.
+    same <- which(abs(ages - t) < rounding)
+    if (length(same) > 0L) ages[same] <- t[same]
+    ages
+  }
   for (j in seq_len(m)) {
     from <- read(columns$lo[j])
     to <- read(columns$hi[j])

@@ -85,7 +85,7 @@ print.kofn_study <- function(x, digits = 3L, ...) {
     paste0(each(figures[[name]], digits), " (", each(figures[[paste0(name, "_se")]], 2L), ")")
   }
   writeLines(c(
-    paste0("Study of ", big_number(x$reps), " replicates", if (length(x$n) > x$reps) " for each n"),
+    paste0("Study of ", counted(x$reps, "replicate"), if (length(x$n) > x$reps) " for each n"),
     paste("System:", system_in_words(setup$k, setup$m)),
     paste("Components:", components_in_words(setup$components)), ""
   ))

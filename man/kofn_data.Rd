@@ -31,6 +31,7 @@ byte-order mark left in the first name is ignored.
 lifetime column's unit.
 \item Flags may be 1 and 0, \code{TRUE} and \code{FALSE}, yes and no, or x and blank. A row whose flags are
 all blank says nothing of the components.
+\item An inspection time within 1e-12 of the system's, in proportion, is that same time.
 \item Wholly empty rows are skipped. In a table of one column, a blank is a missing time.
 }
 }

@@ -38,3 +38,10 @@ test_that("failed resamples, too few of them, and fractional counts are reported
   halves <- fit(kofn(1, 1, weights = "n"))(data.frame(t = 1:2, n = 1.5))
   expect_error(boot(halves), "whole numbers", class = "kofn_error")
 })
+
+test_that("a group without failures is pointed out, since no resample has any either", {
+  groups <- data.frame(t = 1:20, status = rep(1:0, 10), treated = rep(0:1, 10))
+  fitted <- kofnreg(Surv(t, status) ~ treated, groups, component = dfr_exponential())
+  withr::local_seed(1)
+  expect_message(confint(fitted, method = "boot", reps = 99), "treated", class = "kofn_message")
+})

@@ -60,3 +60,15 @@ test_that("inspections give each component its bounds", {
   expect_refused(inspect(-1, 1), "negative")
   expect_refused(read_as(data.frame(t = 1), inspection = "s"), "`s_lower_1`", "`inspection`")
 })
+
+test_that("an inspection time that differs from the system's by rounding is that time", {
+  known <- function(time) {
+    row <- data.frame(
+      t = 0.3, comp_lower_1 = time, comp_upper_1 = time, comp_lower_2 = NA, comp_upper_2 = NA
+    )
+    loglik(kofn(2, 2, inspection = "comp"))(row, 1:2)
+  }
+  ends_system <- dexp(0.3, 1, log = TRUE) + pexp(0.3, 2, log.p = TRUE)
+  expect_equal(c(known(0.1 + 0.2), known(0.7 - 0.4)), rep(ends_system, 2))
+  expect_identical(known(0.3 + 1e-9), -Inf)
+})

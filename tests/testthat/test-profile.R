@@ -39,4 +39,8 @@ test_that("bounds from a likelihood without a maximum say so", {
   expect_message(likelihood_interval(fitted), "not measured")
   expect_message(suppressWarnings(predict(fitted, p = 0.1, interval = "profile")), "not measured")
   expect_silent(confint(survivors_fit(), method = "profile"))
+  one_cause <- cbind(survival::genfan, mode = 1)
+  unseen <- kofnreg(Surv(hours, status) ~ 1, one_cause, m = 2, cause = "mode")
+  bounds <- expect_silent(confint(unseen, 1:2, method = "profile"))
+  expect_equal(bounds, confint(fan_fit(), method = "profile"), tolerance = 1e-4, ignore_attr = TRUE)
 })
