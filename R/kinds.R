@@ -20,10 +20,12 @@ kind_columns <- c(
   survivor_columns, "delta", "fail", "failure", "dead", "died", "death", "kind", "state", "outcome",
   "fustat", "obs.type", "suspension"
 )
-# Words that suggest kinds as any part of a name.
-kind_column_words <- c(
-  "status", "event", "cens", "censor", "censored", "censoring", "failed", "omega"
+# Words that suggest kinds as any part of a name, such as `unit_status`, `isCensored` or `event2`.
+kind_in_name <- paste0(
+  "((?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))",
+  "(?i:status|event|cens|censor|censored|censoring|failed|omega)(?![a-z])"
 )
+survivor_in_cell <- "(?i)^ *(((right|left|interval)[-_ ]?)?censored|suspended|suspension) *$"
 
 #' Read the kind of each row
 #'
@@ -124,24 +126,18 @@ warn_unread_kinds <- function(table, columns) {
 #' @noRd
 suggests_kinds <- function(name, x) {
   worded <- is.character(x) || is.factor(x)
-  key <- name_key(name)
-  if (key %in% kind_columns || names_kinds(name, key)) return(!worded || !all(x %in% "exact"))
+  named <- name_key(name) %in% kind_columns || has_text(name, kind_in_name)
+  if (named) return(!worded || !all(x %in% "exact"))
   if (!worded) return(FALSE)
-  # A column of many different values holds names or notes.
-  distinct <- unique(x)
-  if (length(distinct) > 100L) return(FALSE)
-  words <- as_word(distinct)
+  distinct <- as.character(unique(x))
   # "right" and "left" alone may be sides.
-  any(grepl("^((right|left|interval)[-_ ]?)?censored$|^suspen(ded|sion)$", words)) ||
-    (any(words %in% c("exact", "failed")) && any(words %in% kind_names[-1L]))
+  has_text(distinct, survivor_in_cell) ||
+    (any(distinct %in% c("exact", "failed")) && any(distinct %in% kind_names[-1L]))
 }
 
-#' Is one of the words in a column's name among those that suggest kinds?
+#' Does any of some text, in any encoding, match a pattern?
 #'
-#' @param name,key Strings: the name, such as `"EventType"` or `"status2"`, and its `name_key()`.
+#' @param text A character vector.
+#' @param pattern A string, a Perl regular expression in ASCII.
 #' @noRd
-names_kinds <- function(name, key) {
-  if (!any(vapply(kind_column_words, grepl, NA, key, fixed = TRUE))) return(FALSE)
-  words <- strsplit(gsub("([a-z])([A-Z])", "\\1 \\2", as_text(name)), "[^A-Za-z]+")[[1L]]
-  any(tolower(words) %in% kind_column_words)
-}
+has_text <- function(text, pattern) any(grepl(pattern, text, perl = TRUE, useBytes = TRUE))

@@ -24,7 +24,8 @@ test_that("flags under a name that reverses their meaning are refused", {
 })
 
 test_that("without its kind column every row is exact, and likely survivors are pointed out", {
-  for (name in c("status", "Event", "censored", "delta", "unit_status", "EventType", "status2")) {
+  in_part <- c("unit_status", "EventType", "wasCensored", "status2")
+  for (name in c("status", "Event", "censored", "delta", in_part)) {
     df <- stats::setNames(data.frame(1, 1:0), c("t", name))
     expect_warning(rows <- read_as(df), paste0("omega = \"", name, "\""), class = "kofn_warning")
     expect_null(rows$kind)
