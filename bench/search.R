@@ -3,14 +3,15 @@
 #   Rscript bench/search.R [data sets] [first seed]
 #
 # Data sets have 30 to 300 rows, two to four components, any k, any unit and every kind of row.
-# The slow search climbs on the rows themselves from the true values and from 300 random starts,
-# and sets spikes aside by the same rule.
+# The slow search adds 600 widely spread starts to the default's own. It also climbs from the true
+# values and from 40 of those starts one by one, on the rows themselves, where the default pools
+# near times. Both set spikes aside by the same rule.
 
 library(kofn)
 arguments <- as.integer(commandArgs(trailingOnly = TRUE))
 count <- if (length(arguments) > 0L) arguments[1L] else 1000L
 first <- if (length(arguments) > 1L) arguments[2L] else 1L
-starts <- 300L
+starts <- 600L
 
 #' A random model with its data
 #'
@@ -37,7 +38,7 @@ random_problem <- function(seed) {
   list(model = model, df = df, theta = theta, weibull = weibull, scheme = scheme)
 }
 
-#' The best of many single climbs
+#' The highest log-likelihood that the slow search finds, with its parameters
 #'
 #' Each component starts with a life near one of the rows' times, and a shape from 0.4 to 20.
 #'
@@ -53,9 +54,12 @@ slow_search <- function(problem) {
     c(rbind(shapes, lives * exp(rnorm(m) / shapes)))
   }
   spreads <- rep_len(if (problem$weibull) c(0, 0.3, 1) else c(0.5, 1, 2), starts)
+  points <- lapply(spreads, draw)
   fitter <- fit(problem$model)
   climb <- function(par0) suppressWarnings(fitter(problem$df, par0, n_starts = 1L))
-  fits <- lapply(c(list(problem$theta), lapply(spreads, draw)), climb)
+  fits <- lapply(c(list(problem$theta), points[1:40]), climb)
+  shifts <- log(unlist(points) / problem$theta)
+  fits <- c(fits, list(kofn:::engine_fit(fits[[1L]]$rows, problem$theta, shifts)))
   fits[[which.max(vapply(fits, `[[`, 0, "loglik"))]]
 }
 

@@ -46,7 +46,11 @@ fn series<L: Lane>(a: f64, x: L) -> [L; 3] {
 /// For x above a + 1, the r in upper tail = D / (x + 1 - a - r), with its two derivatives in a.
 #[inline(always)]
 fn fraction<L: Lane>(a: f64, x: L) -> [L; 3] {
-    let depth = 10 + (100.0 / (a + 1.0) + 12.0 * a.cbrt()) as u32;
+    // The depth that x = a + 1 needs grows with the shape, and falls fast with the distance from it.
+    let (most, mut depth) = (10 + (100.0 / (a + 1.0) + 12.0 * a.cbrt()) as u32, 16);
+    while depth < most && ((x + -a) * (x + -a)).any_less(x * (500.0 / f64::from(depth - 12))) {
+        depth = most.min(2 * depth);
+    }
     let mut rest = [x.splat(0.0); 3];
     for n in (1..depth + 1).rev() {
         let n = f64::from(n);
@@ -77,7 +81,9 @@ impl<L: Lane> Density<L> {
     #[inline(always)]
     fn early(self) -> Hazard<L> {
         let Density { shape: a, x, log } = self;
-        let (x, one) = (x.min(x.splat(a + 1.0)), x.splat(1.0));
+        let one = x.splat(1.0);
+        // Rows of the other tail must not prolong the series.
+        let x = x.if_less(x.splat(a + 1.0), x, x.splat(0.0));
         let [ratio, slope, bend] = series(a, x);
         let density = log[0].exp();
         let (failed, excess) = (density * ratio, -x + a);
@@ -108,7 +114,8 @@ impl<L: Lane> Density<L> {
     #[inline(always)]
     fn late(self) -> Hazard<L> {
         let Density { shape: a, x, log } = self;
-        let (x, one) = (x.max(x.splat(a + 1.0)), x.splat(1.0));
+        let one = x.splat(1.0);
+        let x = x.if_less(x.splat(a + 1.0), x.splat(2.0 * a + 500.0), x);
         let rest = fraction(a, x);
         let rate = x - rest[0] + (1.0 - a);
         let in_shape = (rest[1] + 1.0) / rate * -a;
