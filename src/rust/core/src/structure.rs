@@ -57,6 +57,10 @@ pub struct Edge {
 pub struct Layer {
     /// The number of nodes that the edges leave.
     pub width: usize,
+    /// The number of nodes that they enter.
+    pub next_width: usize,
+    /// The states that some edge gives the component.
+    pub states: Vec<usize>,
     edges: Vec<Edge>,
     starts: [usize; 4],
 }
@@ -123,7 +127,8 @@ impl Graph {
                 }
                 starts[state + 1] = edges.len();
             }
-            layers.push(Layer { width: nodes.len(), edges, starts });
+            let states = (0..3).filter(|&state| starts[state] < starts[state + 1]).collect();
+            layers.push(Layer { width: nodes.len(), next_width: next.len(), states, edges, starts });
             std::mem::swap(&mut nodes, &mut next);
         }
         let widths = || layers.iter().map(|layer| layer.width);

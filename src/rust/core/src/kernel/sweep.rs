@@ -21,6 +21,11 @@ pub(super) struct Sweep<L> {
     started: Vec<usize>,
     /// One component's centred scores, three for each of its parameters.
     centred: Vec<[L; 3]>,
+    /// One component's posterior.
+    posterior: [L; 3],
+    /// For each node of the next layer, the sum over the paths that reach it, weighted by one of
+    /// the component's centred scores.
+    arriving: Vec<L>,
     /// The block's gradient.
     scores: Vec<L>,
     gradient: Vec<L>,
@@ -45,6 +50,8 @@ impl<L: Lane> Sweep<L> {
             leaving: [layer.clone(), layer],
             started: Vec::with_capacity(second * p),
             centred: vec![[zero; 3]; second * most],
+            posterior: [zero; 3],
+            arriving: vec![zero; second * states.graph.widest],
             scores: vec![zero; first * p],
             gradient: vec![zero; first * p],
             hessian: vec![zero; second * triangle(p)],
@@ -99,31 +106,35 @@ impl<L: Lane> Sweep<L> {
             let size = order.size(slots.len());
             (node, at) = (node - layer.width, at - 3 * size);
             let own = &states.values[at..at + 3 * size];
-            let weights = states.weights[index];
-            let [here, next] = &mut self.leaving;
-            let mut posterior = step_back(layer, &weights, &self.reaching[node..], next, here);
-            for state in 0..3 {
-                posterior[state] = posterior[state] * weights[state];
+            let weights = &states.weights[index];
+            let total = self.step_back(layer, weights, node);
+            let posterior = &mut self.posterior;
+            for &state in &layer.states {
+                if L::WIDE {
+                    // They sum to 1, unless the exponents are too large to add exactly.
+                    posterior[state] = posterior[state] / total;
+                }
+                if state == DURING {
+                    self.caused[j] = weight.mul_add(posterior[state], self.caused[j]);
+                }
             }
-            if L::WIDE {
-                // They sum to 1, unless the exponents are too large to add exactly.
-                let total = posterior[0] + posterior[1] + posterior[2];
-                posterior = posterior.map(|chance| chance / total);
-            }
-            self.caused[j] = weight.mul_add(posterior[DURING], self.caused[j]);
             for (i, &slot) in slots.iter().enumerate() {
-                let scores = [own[1 + i], own[size + 1 + i], own[2 * size + 1 + i]];
-                let mean = dot(&posterior, &scores);
+                let mut mean = zero;
+                for &state in &layer.states {
+                    mean = posterior[state].mul_add(own[state * size + 1 + i], mean);
+                }
                 if let Some(score) = self.scores.get_mut(slot) {
                     *score += mean;
                 }
                 if order == Order::Hessian {
-                    self.centred[i] = [scores[0] - mean, scores[1] - mean, scores[2] - mean];
+                    for &state in &layer.states {
+                        self.centred[i][state] = own[state * size + 1 + i] - mean;
+                    }
                 }
             }
             if order == Order::Hessian {
-                self.add_own_block(slots, own, &times(&posterior, &[weight; 3]));
-                self.add_covariances(layer, node, slots, &weights, weight, states.graph.widest);
+                self.add_own_block(layer, slots, own, &weight);
+                self.add_covariances(layer, node, slots, weights, &weight, states.graph.widest);
             }
             self.leaving.swap(0, 1);
         }
@@ -132,18 +143,40 @@ impl<L: Lane> Sweep<L> {
         }
     }
 
-    /// Adds the second derivatives within one component, given its weighted posterior.
+    /// Carries the plain sums back over `layer`, whose first node is `node`. Sets the posterior,
+    /// and returns its total.
     #[inline(always)]
-    fn add_own_block(&mut self, slots: &[usize], own: &[L], posterior: &[L; 3]) {
+    fn step_back(&mut self, layer: &Layer, weights: &[L; 3], node: usize) -> L {
+        let ([here, next], zero) = (&mut self.leaving, weights[0].splat(0.0));
+        let (reaching, mut total) = (&self.reaching[node..], zero);
+        for &state in &layer.states {
+            let mut through = zero;
+            for edge in layer.edges(state) {
+                let (from, onward) = (edge.from as usize, weights[state] * next[edge.to as usize]);
+                through = reaching[from].mul_add(onward, through);
+                here[from] = if edge.first_out { onward } else { here[from] + onward };
+            }
+            self.posterior[state] = through;
+            total += through;
+        }
+        total
+    }
+
+    /// Adds the second derivatives within one component.
+    #[inline(always)]
+    fn add_own_block(&mut self, layer: &Layer, slots: &[usize], own: &[L], weight: &L) {
         let (size, free) = (own.len() / 3, self.scores.len());
         for (i, &row) in slots.iter().enumerate() {
-            let leaning = times(posterior, &self.centred[i]);
             for (other, &column) in slots[..i + 1].iter().enumerate() {
                 if row < free && column < free {
                     let at = 1 + slots.len() + triangle(i) + other;
-                    let mean = dot(posterior, &[own[at], own[size + at], own[2 * size + at]]);
-                    let term = mean + dot(&leaning, &self.centred[other]);
-                    self.add_second(row, column, term, other != i);
+                    let (first, second) = (&self.centred[i], &self.centred[other]);
+                    let mut mean = weight.splat(0.0);
+                    for &state in &layer.states {
+                        let term = first[state].mul_add(second[state], own[state * size + at]);
+                        mean = self.posterior[state].mul_add(term, mean);
+                    }
+                    add_second(&mut self.hessian, row, column, mean * *weight, other != i);
                 }
             }
         }
@@ -158,57 +191,39 @@ impl<L: Lane> Sweep<L> {
         node: usize,
         slots: &[usize],
         weights: &[L; 3],
-        weight: L,
+        weight: &L,
         widest: usize,
     ) {
-        let free = self.scores.len();
-        for centred in &mut self.centred[..slots.len()] {
-            *centred = times(centred, weights);
-        }
-        for index in 0..self.started.len() {
-            let (column, at) = (self.started[index], (1 + self.started[index]) * widest);
-            let [here, next] = &mut self.leaving;
-            let through =
-                step_back(layer, weights, &self.reaching[node..], &next[at..], &mut here[at..]);
-            let through = times(&through, &[weight; 3]);
-            for (i, &row) in slots.iter().enumerate() {
-                if row < free {
-                    self.add_second(row, column, dot(&through, &self.centred[i]), true);
-                }
-            }
-        }
-        if node == 0 {
-            return;
-        }
+        let (free, behind) = (self.scores.len(), self.started.len());
         let [here, next] = &mut self.leaving;
-        for (&slot, centred) in slots.iter().zip(&self.centred) {
-            if slot >= free {
-                continue;
+        for &column in self.started.iter().filter(|_| node > 0) {
+            let at = (1 + column) * widest;
+            carry_back(layer, weights, &next[at..], &mut here[at..], true);
+        }
+        for (i, &row) in slots.iter().enumerate().filter(|&(_, &row)| row < free) {
+            let scores = &mut self.centred[i];
+            for &state in &layer.states {
+                scores[state] = scores[state] * weights[state];
             }
-            let sums = &mut here[(1 + slot) * widest..];
-            let fresh = !self.started.contains(&slot);
-            if fresh {
-                self.started.push(slot);
+            if behind > 0 {
+                carry_on(layer, scores, &self.reaching[node..], &mut self.arriving);
             }
-            for (state, &score) in centred.iter().enumerate() {
-                for edge in layer.edges(state) {
-                    let (onward, from) = (next[edge.to as usize], &mut sums[edge.from as usize]);
-                    *from = if fresh && edge.first_out {
-                        score * onward
-                    } else {
-                        score.mul_add(onward, *from)
-                    };
+            for &column in &self.started[..behind] {
+                let (arriving, leaving) = (&self.arriving[..layer.next_width], &next[(1 + column) * widest..]);
+                let mut sum = weight.splat(0.0);
+                for (arriving, leaving) in arriving.iter().zip(leaving) {
+                    sum = arriving.mul_add(*leaving, sum);
+                }
+                add_second(&mut self.hessian, row, column, sum * *weight, true);
+            }
+            if node > 0 {
+                let fresh = !self.started.contains(&row);
+                carry_back(layer, scores, next, &mut here[(1 + row) * widest..], fresh);
+                if fresh {
+                    self.started.push(row);
                 }
             }
         }
-    }
-
-    /// Adds a term to the Hessian. A `mirrored` term also stands on the other side of the
-    /// diagonal, so on the diagonal it counts twice.
-    #[inline(always)]
-    fn add_second(&mut self, row: usize, column: usize, term: L, mirrored: bool) {
-        let entry = &mut self.hessian[triangle(row.max(column)) + row.min(column)];
-        *entry += if mirrored && row == column { term + term } else { term };
     }
 
     /// Writes the gradients of the block's `count` terms, the first of which is term `first`.
@@ -243,46 +258,35 @@ fn sum_paths<L: Lane>(graph: &Graph, weights: &[[L; 3]], mut reaching: &mut [L])
     for (index, layer) in graph.layers.iter().enumerate() {
         let here;
         (here, reaching) = reaching.split_at_mut(layer.width);
-        for edge in layer.all_edges() {
-            let (from, to) = (here[edge.from as usize], &mut reaching[edge.to as usize]);
-            let weight = weights[index][edge.state as usize];
-            *to = if edge.first_in { from * weight } else { from.mul_add(weight, *to) };
-        }
+        carry_on(layer, &weights[index], here, reaching);
     }
     reaching[0]
 }
 
-/// Carries the sums that leave the `next` layer back to this one, into `here`. Returns, for each
-/// state, the sum over whole paths through it, without that state's own weight.
+/// Sets the sums that reach the `next` layer from those that reach this one.
 #[inline(always)]
-fn step_back<L: Lane>(
-    layer: &Layer,
-    weights: &[L; 3],
-    reaching: &[L],
-    next: &[L],
-    here: &mut [L],
-) -> [L; 3] {
-    let mut through = [weights[0].splat(0.0); 3];
-    for state in 0..3 {
-        for edge in layer.edges(state) {
-            let (onward, from) = (next[edge.to as usize], &mut here[edge.from as usize]);
-            through[state] = reaching[edge.from as usize].mul_add(onward, through[state]);
-            *from = if edge.first_out {
-                weights[state] * onward
-            } else {
-                weights[state].mul_add(onward, *from)
-            };
-        }
+fn carry_on<L: Lane>(layer: &Layer, weights: &[L; 3], here: &[L], next: &mut [L]) {
+    for edge in layer.all_edges() {
+        let (from, to) = (here[edge.from as usize], &mut next[edge.to as usize]);
+        let weight = weights[edge.state as usize];
+        *to = if edge.first_in { from * weight } else { from.mul_add(weight, *to) };
     }
-    through
 }
 
+/// Adds to the sums that leave this layer, or sets them `afresh`, from those that leave the `next`.
 #[inline(always)]
-fn dot<L: Lane>(a: &[L; 3], b: &[L; 3]) -> L {
-    a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]))
+fn carry_back<L: Lane>(layer: &Layer, weights: &[L; 3], next: &[L], here: &mut [L], afresh: bool) {
+    for edge in layer.all_edges() {
+        let (to, from) = (next[edge.to as usize], &mut here[edge.from as usize]);
+        let weight = weights[edge.state as usize];
+        *from = if afresh && edge.first_out { to * weight } else { to.mul_add(weight, *from) };
+    }
 }
 
+/// Adds a term to a Hessian. A `mirrored` term also stands on the other side of the diagonal, so
+/// on the diagonal it counts twice.
 #[inline(always)]
-fn times<L: Lane>(a: &[L; 3], b: &[L; 3]) -> [L; 3] {
-    [a[0] * b[0], a[1] * b[1], a[2] * b[2]]
+fn add_second<L: Lane>(hessian: &mut [L], row: usize, column: usize, term: L, mirrored: bool) {
+    let entry = &mut hessian[triangle(row.max(column)) + row.min(column)];
+    *entry += if mirrored && row == column { term + term } else { term };
 }
