@@ -46,14 +46,13 @@ em_fitter <- function(setup) {
       stop_kofn("EM has no `lower` or `upper`. Use `shape_bounds`, or method = \"mle\".")
     }
     rows <- read_rows(df, setup, fitting = TRUE)
-    start <- if (!is.null(par0)) read_start(par0, rows$spec)
-    n_starts <- check_count(n_starts, "n_starts", max = max_starts)
+    search <- read_search(rows$spec, par0, n_starts, lower = NULL, upper = NULL)
     tol <- check_number(tol, "tol", min = 0)
     maxiter <- check_count(maxiter, "maxiter", min = 0)
     verbose <- check_flag(verbose, "verbose")
     check_shape_bounds(shape_bounds)
     result <- engine_fit_em(
-      rows, start, em_jitter(setup$m, n_starts - 1L),
+      rows, search$start, em_jitter(setup$m, search$further),
       lower = rep(c(shape_bounds[[1L]], 0), setup$m),
       upper = rep(c(shape_bounds[[2L]], Inf), setup$m), tol, maxiter
     )

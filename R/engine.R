@@ -61,7 +61,7 @@ engine_guard <- function(f = function() is.null(Sys.sleep(0)), ...) {
   tryCatch(f(...), interrupt = keep, error = keep)
 }
 
-#' The result of a call into Rust, which returns a failure as its message
+#' The result of a call into Rust, which returns a failure as its message, or "" if R stopped it
 #'
 #' @param value Any R object that a binding returned.
 #' @noRd
@@ -71,11 +71,11 @@ engine_value <- function(value) {
   }
   condition <- engine_state$stopped_by
   engine_state$stopped_by <- NULL
-  if (inherits(condition, "interrupt")) {
-    signalCondition(condition)
-    invokeRestart("abort")
-  }
-  if (is.null(condition)) stop_kofn(value) else stop(condition)
+  if (inherits(condition, "error")) stop(condition)
+  if (nzchar(value)) stop_kofn(value)
+  # An interrupt that arrives before the guard has set its handlers leaves no condition.
+  signalCondition(structure(list(), class = c("interrupt", "condition")))
+  invokeRestart("abort")
 }
 
 #' The log-likelihood, its gradient or its Hessian
@@ -154,7 +154,7 @@ engine_result <- function(value) {
   result <- engine_value(value)
   names(result) <- c(
     "par", "log_par", "loglik", "score", "hessian", "vcov", "log_vcov", "iterations",
-    "converged", "starts", "spikes", "problems"
+    "converged", "starts", "spikes", "problems", "remote"
   )
   dim(result$hessian) <- dim(result$vcov) <- dim(result$log_vcov) <- rep(length(result$par), 2L)
   result$problems <- lapply(result$problems, `names<-`, c("problem", "detail", "members"))

@@ -13,14 +13,12 @@ rust_expand <- function(rates) .Call(wrap__rust_expand, rates)
 
 rust_fit <- function(rows, options, settings) .Call(wrap__rust_fit, rows, options, settings)
 
-#' The fit, then each start's trace of log-likelihoods.
 rust_fit_em <- function(rows, options, tolerance, most_iterations, settings) .Call(wrap__rust_fit_em, rows, options, tolerance, most_iterations, settings)
 
 rust_profile <- function(rows, estimate, index, values, settings) .Call(wrap__rust_profile, rows, estimate, index, values, settings)
 
 rust_profile_bounds <- function(rows, estimate, index, z, settings) .Call(wrap__rust_profile_bounds, rows, estimate, index, z, settings)
 
-#' For each element of the `request`: its estimate, its two bounds, and 1 if it is determined.
 rust_predict <- function(rows, estimate, request, settings) .Call(wrap__rust_predict, rows, estimate, request, settings)
 
 rust_loglik <- function(rows, par, order, settings) .Call(wrap__rust_loglik, rows, par, order, settings)

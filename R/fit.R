@@ -10,7 +10,7 @@
 #' * `df`: a data frame with a row for each system.
 #' * `par0`: a numeric vector of starting values, read by position. Its names, if any, name the
 #'   estimates, and components that the data cannot tell apart are put in the order that matches
-#'   it best. Without it they run from the shortest median life to the longest.
+#'   it best. Without it they come in rising order of rate, or for other families of median life.
 #' * `n_starts`: an integer. Each start after the first perturbs `par0` by normal draws from R's
 #'   random stream, with standard deviation 0.5 on the log scale.
 #' * `lower`, `upper`: numeric limits on the parameters. Give one for all, one for each, or some by
@@ -20,7 +20,7 @@
 #'
 #' @section The search:
 #' Each start is climbed by a trust-region Newton method with the exact Hessian. The engine adds
-#' starts of its own, worked out from the data, until moving one component at a time has stopped
+#' starts of its own, worked out from the data, until moving a component or two has stopped
 #' finding a higher maximum; they take nothing from R's random stream. These rough climbs work on
 #' a summary of the rows, with near times pooled, and the best few maxima are then climbed on the
 #' rows themselves. No search of this kind can promise the highest maximum.
@@ -82,7 +82,7 @@ fit_rows <- function(setup, rows, data, par0, n_starts, lower = NULL, upper = NU
   draws <- as.double(search$further) * length(rows$spec$names)
   jitter <- if (search$further > 0L) stats::rnorm(draws, sd = search$spread)
   result <- engine_fit(rows, search$start, jitter, search$lower, search$upper, search$local)
-  if (!is.null(rows$x)) warn_of_overflow(result, rows$spec)
+  if (!rows$spec$legacy) warn_of_range(result, rows)
   new_fit(result, setup$model, rows, data, names(par0))
 }
 
@@ -94,6 +94,7 @@ fit_rows <- function(setup, rows, data, par0, n_starts, lower = NULL, upper = NU
 #'   number of `further` starts; and the `spread` of the normal draws that shift them.
 #' @noRd
 read_search <- function(spec, par0, n_starts, lower, upper) {
+  check_parameter_count(length(spec$names), max_estimated, "a fit's")
   further <- check_count(n_starts, "n_starts", max = max_starts) - 1L
   start <- if (!is.null(par0)) read_start(par0, spec)
   lower <- read_limits(lower, spec, "lower", -Inf)
@@ -103,18 +104,24 @@ read_search <- function(spec, par0, n_starts, lower, upper) {
   list(start = start, lower = lower, upper = upper, local = local, further = further, spread = 0.5)
 }
 
-#' Warn where the baseline, at covariates of 0, is too far from the data to be a number
+#' Warn where covariates are too far from 0, or an estimate is beyond the range of numbers
 #'
 #' @param result A list from `engine_fit()`.
-#' @param spec A list that describes the system.
+#' @param rows A list from `read_rows()`.
 #' @noRd
-warn_of_overflow <- function(result, spec) {
+warn_of_range <- function(result, rows) {
+  named <- function(which) in_words(ticked(rows$spec$names[which]), most = 5L)
+  remedy <- "Subtract a typical value from each covariate, as in `I(year - 2000)`"
   lost <- abs(result$log_par) > 340 & result$par != result$log_par
-  if (any(lost)) {
+  if (length(result$remote) > 0L) {
     warn_kofn(
-      "Where the covariates are 0, ", in_words(ticked(spec$names[lost]), most = 5L), " or its ",
-      "variance is beyond the range of numbers. Subtract a typical value from each covariate, as ",
-      "in `I(year - 2000)`, or read `coef(fit, log = TRUE)`."
+      "The covariate of ", named(result$remote), " is far from 0, where the family's curve has to ",
+      "hold, so this fit may be far from the best. ", remedy, "."
+    )
+  } else if (any(lost)) {
+    warn_kofn(
+      named(lost), " or its variance is beyond the range of numbers. ",
+      if (is.null(rows$x)) "Read" else paste0(remedy, ", or read"), " `coef(fit, log = TRUE)`."
     )
   }
 }

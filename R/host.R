@@ -124,6 +124,7 @@ differentiate <- function(f, least) {
     if (order == 0L) return(matrix(f(t, par)))
     # Steps are in proportion to the parameters, so units cannot matter and signs are kept.
     size <- pmax(abs(par), least)
+    for (i in which(size > abs(par))) size[i] <- gentle_size(f, t, par, i, size[i])
     moved <- function(z) f(t, par + z * size)
     steps <- list(eps = 2e-3, r = 2L)
     origin <- numeric(length(par))
@@ -133,4 +134,24 @@ differentiate <- function(f, least) {
     scaled <- derivatives[["D"]][, kept, drop = FALSE] / rep(scale[kept], each = length(t))
     cbind(derivatives[["f0"]], scaled)
   }
+}
+
+#' Shrink the size of a signed parameter's step until the function changes only slightly over it
+#'
+#' Its starting value may belong to a much shorter time unit than the data's.
+#'
+#' @param f A vectorised function of `t` and `par`.
+#' @param t,par Double vectors.
+#' @param i An integer, the parameter's position.
+#' @param size A number, the size to start from.
+#' @noRd
+gentle_size <- function(f, t, par, i, size) {
+  here <- f(t, par)
+  usable <- is.finite(here) & here > 0
+  while (size > max(abs(par[i]), 1e-100)) {
+    change <- f(t, replace(par, i, par[i] + 2e-3 * size))[usable] / here[usable] - 1
+    if (isTRUE(all(abs(change) < 0.02))) return(size)
+    size <- size / 10
+  }
+  max(abs(par[i]), size)
 }

@@ -7,6 +7,7 @@
 #' |---|---|
 #' | Components in a system, `m` | 1,000 |
 #' | Parameters of a model, covariates' coefficients included | 2,000 |
+#' | Free parameters of a fit | 500 |
 #' | Lifetimes drawn for one simulated data set, `n * m` | 200,000,000 |
 #' | Starts of a fit, `n_starts` | 10,000 |
 #' | Estimates in a study or a bootstrap: replicates times parameters | 50,000,000 |
@@ -24,6 +25,7 @@ NULL
 
 max_components <- 1000L
 max_parameters <- 2000L
+max_estimated <- 500L
 max_expanded_rates <- 25L
 max_draws <- 2e8
 max_starts <- 10000L
@@ -60,12 +62,14 @@ check_replicates <- function(count, p) {
 #' Refuse a model with too many parameters
 #'
 #' @param count A number, the count of parameters.
+#' @param most An integer, the limit.
+#' @param whose A string, the words before "limit".
 #' @noRd
-check_parameter_count <- function(count) {
-  if (count <= max_parameters) return(invisible())
+check_parameter_count <- function(count, most = max_parameters, whose = "the") {
+  if (count <= most) return(invisible())
   stop_kofn(
-    "The model has ", big_number(count), " parameters, beyond the limit of ",
-    big_number(max_parameters), ". Use `shared` or fewer covariates; see ?kofn_limits."
+    "The model has ", big_number(count), " parameters, beyond ", whose, " limit of ",
+    big_number(most), ". Use `shared` or fewer covariates; see ?kofn_limits."
   )
 }
 

@@ -4,8 +4,7 @@
 #
 # Data sets have 30 to 300 rows, two to four components, any k, any unit and every kind of row.
 # The slow search adds 600 widely spread starts to the default's own. It also climbs from the true
-# values and from 40 of those starts one by one, on the rows themselves, where the default pools
-# near times. Both set spikes aside by the same rule.
+# values and from 40 of those starts one by one, to the last digit. Both set spikes aside by the same rule.
 
 library(kofn)
 arguments <- as.integer(commandArgs(trailingOnly = TRUE))
@@ -60,6 +59,8 @@ slow_search <- function(problem) {
   fits <- lapply(c(list(problem$theta), points[1:40]), climb)
   shifts <- log(unlist(points) / problem$theta)
   fits <- c(fits, list(kofn:::engine_fit(fits[[1L]]$rows, problem$theta, shifts)))
+  spiked <- function(fit) "spike" %in% vapply(fit$problems, `[[`, "", "detail")
+  if (!all(vapply(fits, spiked, NA))) fits <- Filter(Negate(spiked), fits)
   fits[[which.max(vapply(fits, `[[`, 0, "loglik"))]]
 }
 

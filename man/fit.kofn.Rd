@@ -25,7 +25,7 @@ call.
 \item \code{df}: a data frame with a row for each system.
 \item \code{par0}: a numeric vector of starting values, read by position. Its names, if any, name the
 estimates, and components that the data cannot tell apart are put in the order that matches
-it best. Without it they run from the shortest median life to the longest.
+it best. Without it they come in rising order of rate, or for other families of median life.
 \item \code{n_starts}: an integer. Each start after the first perturbs \code{par0} by normal draws from R's
 random stream, with standard deviation 0.5 on the log scale.
 \item \code{lower}, \code{upper}: numeric limits on the parameters. Give one for all, one for each, or some by
@@ -38,7 +38,7 @@ A model with \code{method = "em"} has other arguments: see \link{kofn_em}.
 \section{The search}{
 
 Each start is climbed by a trust-region Newton method with the exact Hessian. The engine adds
-starts of its own, worked out from the data, until moving one component at a time has stopped
+starts of its own, worked out from the data, until moving a component or two has stopped
 finding a higher maximum; they take nothing from R's random stream. These rough climbs work on
 a summary of the rows, with near times pooled, and the best few maxima are then climbed on the
 rows themselves. No search of this kind can promise the highest maximum.

@@ -12,6 +12,7 @@ an error of class \code{kofn_error}.
    Quantity \tab At most \cr
    Components in a system, \code{m} \tab 1,000 \cr
    Parameters of a model, covariates' coefficients included \tab 2,000 \cr
+   Free parameters of a fit \tab 500 \cr
    Lifetimes drawn for one simulated data set, \code{n * m} \tab 200,000,000 \cr
    Starts of a fit, \code{n_starts} \tab 10,000 \cr
    Estimates in a study or a bootstrap: replicates times parameters \tab 50,000,000 \cr

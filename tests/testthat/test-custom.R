@@ -60,3 +60,33 @@ test_that("bad arguments are refused", {
   expect_refused(linear_hazard(lower = c(z = 0)), "\"z\"")
   expect_refused(linear_hazard(lower = 1:3), "`lower` must be")
 })
+
+test_that("formulas reach the built-in family's fit from any start, in any unit", {
+  set.seed(1)
+  lives <- rdata(kofn(1, 1, dfr_gompertz()))(c(0.1, 1), 200)$t
+  plain <- dfr_custom(~ a * exp(b * t), ~ a / b * expm1(b * t), c(a = 1, b = 1))
+  signed <- dfr_custom(~ exp(a + b * t), ~ exp(a) * expm1(b * t) / b, c(a = -1, b = 1e-3), -Inf)
+  for (unit in c(1e-6, 1, 1e3, 1e9)) {
+    fit_as <- function(component) fit(kofn(1, 1, component))(data.frame(t = lives * unit))
+    expected <- fit_as(dfr_gompertz())
+    expect_equal(coef(fit_as(plain)) * unit, coef(expected) * unit, tolerance = 1e-6)
+    fitted <- fit_as(signed)
+    expect_equal(fitted$loglik, expected$loglik)
+    expect_equal(se(fitted)[[2]] * unit, se(expected)[[2]] * unit, tolerance = 1e-5)
+    expect_identical(nrow(kofn_diagnose(fitted)), 0L)
+  }
+})
+
+test_that("a power tail has its mean, and a finite total hazard has none", {
+  set.seed(1)
+  lomax <- dfr_custom(~ a / (b + t), ~ a * log1p(t / b), c(a = 3, b = 1))
+  fitted <- fit(kofn(1, 1, lomax))(data.frame(t = runif(500)^(-1 / 3) - 1))
+  expect_equal(predict(fitted, type = "mean")$estimate, fitted$par[[2]] / (fitted$par[[1]] - 1))
+
+  cured <- kofn(1, 1, dfr_custom(~ a * exp(-b * t), ~ -a / b * expm1(-b * t), c(a = 1, b = 1)))
+  fitted <- fit(cured)(rdata(cured)(c(1, 1), 100, observe_right_censor(5)))
+  ever <- 1 - exp(-fitted$par[[1]] / fitted$par[[2]])
+  expect_identical(suppressMessages(predict(fitted, type = "mean"))$estimate, Inf)
+  expect_identical(predict(fitted, p = ever - 0.02, interval = "profile")$upper, Inf)
+  expect_lt(suppressMessages(predict(fitted, p = ever + 0.02))$lower, Inf)
+})

@@ -73,10 +73,10 @@ test_that("a saddle of equal components is left, and estimates are ordered to ma
   model <- kofn(2, 2)
   df <- rdata(model)(c(0.2, 2), 400)
   best <- fit(model)(df)
-  expect_gt(coef(best)[1], 3 * coef(best)[2])
+  expect_gt(coef(best)[2], 3 * coef(best)[1])
   equal <- fit(kofn(2, 2, shared = "rate"))(df)
   expect_equal(fit(model)(df, rep(unname(equal$par), 2), n_starts = 1)$loglik, best$loglik)
-  expect_equal(coef(fit(model)(df, c(0.1, 5))), rev(coef(best)), tolerance = 1e-7)
+  expect_equal(coef(fit(model)(df, c(5, 0.1))), rev(coef(best)), tolerance = 1e-7)
 })
 
 test_that("with one start the search is local", {
@@ -157,6 +157,18 @@ test_that("a spike is set aside, and a steep component with many failures is not
   expect_equal(max(wear$shapes), 400, tolerance = 0.15)
 })
 
+test_that("where surplus components run into spikes, the smaller system's maximum is kept", {
+  set.seed(10)
+  for (i in 1:10) {
+    df <- rdata(kofn(2, 2, dfr_weibull()))(c(1.5, 1, 3, 1), 80)
+    for (k in c(2, 4)) {
+      larger <- fit(kofn(k, 4, dfr_weibull()))(df)
+      expect_false("spike" %in% vapply(larger$problems, `[[`, "", "detail"))
+      expect_gt(larger$loglik, fit(kofn(2, 2, dfr_weibull()))(df)$loglik - 1e-3)
+    }
+  }
+})
+
 test_that("many ties, some at the censoring time, are fitted", {
   df <- data.frame(t = rep(c(2, 5, 5), c(8, 6, 20)), omega = rep(c(1, 1, 0), c(8, 6, 20)))
   fitted <- expect_silent(fit(kofn(1, 2, dfr_weibull()))(df))
@@ -218,4 +230,25 @@ test_that("five families with every kind of evidence are fitted together", {
     model$fixed <- c(z = bound)
     expect_equal(2 * (fitted$loglik - fit(model)(df)$loglik), qchisq(0.95, 1), tolerance = 1e-5)
   }
+})
+
+test_that("a limit that barely acts barely changes the standard errors", {
+  fans <- function(...) kofnreg(Surv(hours, status) ~ 1, survival::genfan, ...)
+  expect_equal(se(fans(lower = c(shape = 1.0585))) / se(fans()), c(shape = 1, scale = 1), tolerance = 1e-3)
+})
+
+test_that("a covariate far from 0 warns where the family cannot be centred", {
+  set.seed(2)
+  df <- data.frame(year = sample(2000:2010, 200, TRUE))
+  df$t <- rweibull(200, 1, 10 * exp(-0.1 * (df$year - 2005)))
+  expect_silent(kofnreg(Surv(t) ~ year, df))
+  expect_warning(kofnreg(Surv(t) ~ year, df, component = dfr_loglogistic()), "`year` is far from 0")
+  expect_silent(kofnreg(Surv(t) ~ I(year - 2005), df, component = dfr_loglogistic()))
+})
+
+test_that("a shape beyond reach is a boundary, and a level beyond the numbers warns", {
+  set.seed(3)
+  steep <- fit(kofn(1, 1, dfr_gamma()))(data.frame(t = rlnorm(40, 3, 1e-4)))
+  expect_identical(problems(steep), "boundary")
+  expect_warning(fit(kofn(1, 1, dfr_gompertz()))(data.frame(t = rlnorm(40, 3, 1e-3))), "`a` or its")
 })

@@ -160,3 +160,13 @@ test_that("a bad request names its cause", {
   refused("no argument `times`", times = 1)
   refused("`given`", type = "importance", t = 1, given = 1)
 })
+
+test_that("far in the tail, causes are in the ratio of the hazards", {
+  set.seed(1)
+  model <- kofn(1, 2, dfr_weibull(), cause = "x")
+  fitted <- fit(model)(rdata(model)(c(3, 1, 3.1, 1), 100))
+  for (age in c(1e4, 1e8)) {
+    hazards <- with(fitted, shapes * (age / scales)^shapes)
+    expect_equal(predict(fitted, type = "cause", given = age)$estimate, unname(proportions(hazards)))
+  }
+})

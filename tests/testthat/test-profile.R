@@ -44,3 +44,34 @@ test_that("bounds from a likelihood without a maximum say so", {
   bounds <- expect_silent(confint(unseen, 1:2, method = "profile"))
   expect_equal(bounds, confint(fan_fit(), method = "profile"), tolerance = 1e-4, ignore_attr = TRUE)
 })
+
+test_that("a side that only the range of numbers closes is open", {
+  set.seed(2)
+  df <- data.frame(t = rweibull(80, 2, 10), group = c("a", "b"))
+  bounds <- confint(kofnreg(Surv(t, group == "b") ~ group, df), "groupb", method = "profile")
+  expect_true(bounds[1] > 0 && bounds[1] < 10 && bounds[2] == Inf)
+
+  survivors <- data.frame(t = rep(500, 10), omega = "right")
+  fitted <- suppressWarnings(fit(kofn(1, 1, dfr_weibull()))(survivors))
+  expect_equal(c(confint(fitted, 1, method = "profile")), c(0, Inf))
+})
+
+test_that("a mean has no upper bound where the data allow a tail too heavy for one", {
+  set.seed(1)
+  fitted <- fit(kofn(1, 1, dfr_loglogistic()))(data.frame(t = exp(rlogis(15) / 1.2)))
+  expect_lt(confint(fitted, "beta", method = "profile")[1], 1)
+  expect_identical(predict(fitted, type = "mean", interval = "profile")$upper, Inf)
+})
+
+test_that("at a profile's bounds no other maximum is higher", {
+  set.seed(3)
+  for (i in 1:8) {
+    model <- kofn(2, 3, dfr_loglogistic(), cause = "x")
+    df <- rdata(model)(c(1, 2, 1.5, 1.5, 0.8, 3), 40, p_mask = 0.5)
+    fitted <- fit(model)(df)
+    for (bound in Filter(function(x) x > 0 && x < Inf, confint(fitted, 4, method = "profile"))) {
+      model$fixed <- c(beta_2 = bound)
+      expect_equal(2 * (fitted$loglik - fit(model)(df)$loglik), qchisq(0.95, 1), tolerance = 1e-3)
+    }
+  }
+})

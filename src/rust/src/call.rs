@@ -37,7 +37,8 @@ impl Host for Session<'_> {
 }
 
 /// Does `work` on the system that `spec` describes. `settings` holds the vector level's rank with
-/// the number of threads, then the guard. A failure is returned as its message.
+/// the number of threads, then the guard. A failure is returned as its message, which is empty
+/// where R itself stopped the work.
 pub fn with_system<T: Into<Robj>>(
     spec: &Robj,
     settings: &Robj,
@@ -75,7 +76,11 @@ fn run<T>(
 }
 
 fn answer(result: Result<impl Into<Robj>, Error>) -> Robj {
-    result.map_or_else(|error| error.to_string().into(), Into::into)
+    match result {
+        Ok(value) => value.into(),
+        Err(Error::Stopped) => "".into(),
+        Err(error) => error.to_string().into(),
+    }
 }
 
 #[extendr]

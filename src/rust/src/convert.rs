@@ -36,8 +36,8 @@ pub fn system(spec: Fields<'_>) -> Result<(System, &[Robj]), Error> {
     let components = components.collect::<Result<_, Error>>()?;
     let start = spec.doubles("start")?;
     let slot = |(i, &floor): (usize, &f64)| Slot {
-        floor,
         start: start.get(i).copied().filter(|x| x.is_finite()),
+        ..Slot::above(floor)
     };
     let slots = spec.doubles("floor")?.iter().enumerate().map(slot).collect();
     let k = spec.integers("k")?.first().map_or(0, |&k| k as usize);

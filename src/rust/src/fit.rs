@@ -14,7 +14,7 @@ fn rust_fit(rows: Robj, options: Robj, settings: Robj) -> Robj {
     })
 }
 
-/// The fit, then each start's trace of log-likelihoods.
+// The fit, then each start's trace of log-likelihoods.
 #[extendr]
 fn rust_fit_em(
     rows: Robj,
@@ -43,7 +43,7 @@ pub fn fit_options<'a>(given: Fields<'a>) -> std::result::Result<Options<'a>, ko
 
 /// A fit as an unnamed list, in the order in which `engine_result()` names it.
 pub fn fit_to_list(fit: Fit) -> List {
-    let values: [Robj; 12] = [
+    let values: [Robj; 13] = [
         fit.par.as_slice().into(),
         fit.link.as_slice().into(),
         fit.sums.value.into(),
@@ -56,6 +56,7 @@ pub fn fit_to_list(fit: Fit) -> List {
         (fit.starts as i32).into(),
         (fit.spikes as i32).into(),
         List::from_values(fit.problems.iter().map(problem_to_list)).into(),
+        positions(&fit.remote).into(),
     ];
     List::from_values(values)
 }

@@ -40,7 +40,7 @@ fn rust_profile_bounds(rows: Robj, estimate: Robj, index: &[i32], z: f64, settin
     })
 }
 
-/// For each element of the `request`: its estimate, its two bounds, and 1 if it is determined.
+// For each element of the `request`: its estimate, its two bounds, and 1 if it is determined.
 #[extendr]
 fn rust_predict(rows: Robj, estimate: Robj, request: Robj, settings: Robj) -> Robj {
     with_estimate(&rows, &estimate, &settings, |estimate, control| {

@@ -184,17 +184,7 @@ impl<'a> Compounds<'a> {
                 ((to - from) / from).ln_1p().min(end - start + 1e-9),
             )]);
         }
-        cuts.extend([start, end].into_iter().filter(|end| end.is_finite()));
-        cuts.sort_by(f64::total_cmp);
-        cuts.dedup();
-        let mut pieces: Vec<Piece> =
-            cuts.windows(2).map(|w| Piece::finite(w[0], w[1] - w[0])).collect();
-        for (end, anchor, side) in [(start, cuts.first(), -1.0), (end, cuts.last(), 1.0)] {
-            if end.is_infinite() {
-                pieces.push(Piece::tail(anchor.copied().unwrap_or(0.0), side));
-            }
-        }
-        Ok(pieces)
+        Ok(Piece::cut(start, end, &cuts))
     }
 }
 

@@ -17,6 +17,7 @@ pub mod expected;
 pub mod failure_order;
 pub mod family;
 pub mod fit;
+mod incomplete_gamma;
 pub mod inference;
 pub mod kernel;
 pub mod lane;

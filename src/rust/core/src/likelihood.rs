@@ -168,9 +168,7 @@ pub fn by_row(model: &Model, rows: &Rows, order: Order, control: &Control) -> Re
 
 /// Turns derivatives in the link parameters into derivatives in the natural ones, `par`.
 pub(crate) fn to_natural(system: &System, par: &[f64], sums: &mut Sums) {
-    let stretch = |i: usize| {
-        if system.slots[i].is_positive() { par[i] } else { 1.0 }
-    };
+    let stretch = |i: usize| system.slots[i].stretch(par[i]);
     for i in 0..sums.gradient.len() {
         if let Some(row) = sums.hessian.get_mut(triangle(i)..=triangle(i) + i) {
             if system.slots[i].is_positive() {

@@ -7,6 +7,8 @@
 use statrs::consts::EULER_MASCHERONI;
 use statrs::function::gamma::{gamma_ur, ln_gamma};
 
+use crate::incomplete_gamma::{fraction, series};
+
 /// `e^−U` is below the rounding error of any sum from here on, also when weighted by `U^4`.
 const NEGLIGIBLE_TAIL: f64 = 50.0;
 
@@ -19,7 +21,7 @@ fn ln_power_below(s: f64, ln_v: f64) -> f64 {
         ln_gamma(a) + (-gamma_ur(a, v)).ln_1p() - (-(-v).exp()).ln_1p()
     } else {
         // statrs gives only γ(a, v) / Γ(a), which underflows here.
-        s * ln_v + (series(a, v).0 / series(1.0, v).0).ln()
+        s * ln_v + (below(a, v).0 / below(1.0, v).0).ln()
     }
 }
 
@@ -39,40 +41,23 @@ pub fn log_moment(hazard: f64, shape: f64, scale: f64) -> f64 {
     let mean_log = if hazard > NEGLIGIBLE_TAIL {
         -EULER_MASCHERONI
     } else {
-        let (sum, derivative) = series(1.0, hazard);
+        let (sum, derivative) = below(1.0, hazard);
         hazard.ln() + derivative / sum
     };
     scale.ln() + mean_log / shape
 }
 
-/// `γ(a, v)·e^v / v^a = Σ v^n / (a (a + 1) … (a + n))`, and its derivative in a. Nothing cancels.
-fn series(a: f64, v: f64) -> (f64, f64) {
-    let (mut term, mut harmonic) = (1.0 / a, 1.0 / a);
-    let (mut sum, mut derivative) = (term, -term * harmonic);
-    let mut n = a;
-    while term > 0.25 * f64::EPSILON * sum {
-        n += 1.0;
-        let inverse = 1.0 / n;
-        term *= v * inverse;
-        harmonic += inverse;
-        sum += term;
-        derivative -= term * harmonic;
-    }
-    (sum, derivative)
+/// `γ(a, v)·e^v / v^a` and its derivative in a.
+fn below(a: f64, v: f64) -> (f64, f64) {
+    let [ratio, slope, _] = series(a, v);
+    (ratio, ratio * slope)
 }
 
-/// `Γ(a, v)·e^v / v^a` and its derivative in a, by Legendre's continued fraction, for `v > a − 1`.
-fn fraction(a: f64, v: f64) -> (f64, f64) {
-    // Cut at depth n, the fraction is off by about exp(−4·sqrt(n·v)).
-    let depth = 8 + (100.0 / v) as u32;
-    let (mut tail, mut derivative) = (0.0, 0.0);
-    for n in (1..=depth).rev().map(f64::from) {
-        let inverse = 1.0 / (v + 2.0 * n + 1.0 - a - tail);
-        tail = n * (n - a) * inverse;
-        derivative = (tail * (1.0 + derivative) - n) * inverse;
-    }
-    let value = 1.0 / (v + 1.0 - a - tail);
-    (value, value * value * (1.0 + derivative))
+/// `Γ(a, v)·e^v / v^a` and its derivative in a.
+fn above(a: f64, v: f64) -> (f64, f64) {
+    let [rest, slope, _] = fraction(a, v);
+    let ratio = 1.0 / (v + 1.0 - a - rest);
+    (ratio, ratio * ratio * (1.0 + slope))
 }
 
 /// A standard exponential U that is known to lie between two bounds, which may be equal.
@@ -131,8 +116,8 @@ impl Window {
     pub fn moments(&self, s: f64) -> (f64, f64) {
         let integral = match self.form {
             Form::Point => return (1.0, 0.0),
-            Form::Lower => series,
-            Form::Upper => fraction,
+            Form::Lower => below,
+            Form::Upper => above,
         };
         let a = s + 1.0;
         let (mut value, mut derivative) = integral(a, self.anchor);

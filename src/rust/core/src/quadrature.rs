@@ -43,8 +43,25 @@ impl Piece {
     }
 
     /// From `anchor` to infinity, upward where `side` is 1 and downward where it is -1.
-    pub fn tail(anchor: f64, side: f64) -> Piece {
+    fn tail(anchor: f64, side: f64) -> Piece {
         Piece { anchor, side, from: 0.0, to: 1.0 }
+    }
+
+    /// The pieces from `start` to `end`, either of which may be infinite, parted at those of the
+    /// `cuts` that lie between them.
+    pub fn cut(start: f64, end: f64, cuts: &[f64]) -> Vec<Piece> {
+        let inner = cuts.iter().copied().filter(|&cut| start < cut && cut < end);
+        let mut cuts: Vec<f64> = inner.chain([start, end]).filter(|cut| cut.is_finite()).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        let mut pieces: Vec<Piece> =
+            cuts.windows(2).map(|w| Piece::finite(w[0], w[1] - w[0])).collect();
+        for (limit, anchor, side) in [(start, cuts.first(), -1.0), (end, cuts.last(), 1.0)] {
+            if limit.is_infinite() {
+                pieces.push(Piece::tail(anchor.copied().unwrap_or(0.0), side));
+            }
+        }
+        pieces
     }
 
     /// Each node's position, the stretch of the map there, and its two weights.
@@ -73,15 +90,15 @@ impl Piece {
 }
 
 /// A piece with its results, each over e^`scale`.
-struct Estimate {
+struct Partial {
     piece: Piece,
     scale: f64,
     masses: [f64; NODES],
     error: f64,
 }
 
-impl Estimate {
-    fn new(piece: Piece, logs: &[f64]) -> Estimate {
+impl Partial {
+    fn new(piece: Piece, logs: &[f64]) -> Partial {
         let scale = logs.iter().copied().fold(f64::MIN, f64::max);
         let (mut masses, mut error) = ([0.0; NODES], 0.0);
         for (i, [_, stretch, kronrod, gauss]) in piece.nodes().enumerate() {
@@ -89,7 +106,7 @@ impl Estimate {
             masses[i] = kronrod * height;
             error += (kronrod - gauss) * height;
         }
-        Estimate { piece, scale, masses, error: error.abs() }
+        Partial { piece, scale, masses, error: error.abs() }
     }
 }
 
@@ -108,7 +125,7 @@ pub(crate) fn integrate(
     mut pending: Vec<Piece>,
     mut logs: impl FnMut(&[f64]) -> Result<Vec<f64>, Error>,
 ) -> Result<Integral, Error> {
-    let mut done: Vec<Estimate> = Vec::new();
+    let mut done: Vec<Partial> = Vec::new();
     let mut round = 0;
     loop {
         let points: Vec<f64> =
@@ -118,29 +135,30 @@ pub(crate) fn integrate(
             pending
                 .drain(..)
                 .zip(values.chunks(NODES))
-                .map(|(piece, logs)| Estimate::new(piece, logs)),
+                .map(|(piece, logs)| Partial::new(piece, logs)),
         );
-        let scale = done.iter().map(|estimate| estimate.scale).fold(f64::MIN, f64::max);
-        let size = |estimate: &Estimate| (estimate.scale - scale).exp();
-        let total: f64 = done.iter().map(|e| size(e) * e.masses.iter().sum::<f64>()).sum();
+        let scale = done.iter().map(|partial| partial.scale).fold(f64::MIN, f64::max);
+        let size = |partial: &Partial| (partial.scale - scale).exp();
+        let total: f64 = done.iter().map(|part| size(part) * part.masses.iter().sum::<f64>()).sum();
         // A large logarithm has few digits after the point, and no rule can do better than that.
         let allowed = total * (TOLERANCE + 1e-14 * scale.abs());
-        let rough = |estimate: &Estimate| size(estimate) * estimate.error > allowed;
+        let rough = |partial: &Partial| size(partial) * partial.error > allowed;
         let settled = !done.iter().any(rough);
         round += 1;
         if settled || round == MOST_ROUNDS || done.len() > MOST_PIECES {
-            let nodes = done.iter().flat_map(|estimate| {
-                let share = size(estimate) / total;
-                estimate
+            let nodes = done.iter().flat_map(|partial| {
+                let share = size(partial) / total;
+                partial
                     .piece
                     .nodes()
-                    .zip(estimate.masses)
+                    .zip(partial.masses)
                     .map(move |(node, mass)| (node[0], mass * share))
             });
             return Ok(Integral { log: scale + total.ln(), nodes: nodes.collect(), settled });
         }
-        pending
-            .extend(done.extract_if(.., |estimate| rough(estimate)).flat_map(|e| e.piece.halves()));
+        pending.extend(
+            done.extract_if(.., |partial| rough(partial)).flat_map(|part| part.piece.halves()),
+        );
     }
 }
 

@@ -128,7 +128,13 @@ impl Graph {
                 starts[state + 1] = edges.len();
             }
             let states = (0..3).filter(|&state| starts[state] < starts[state + 1]).collect();
-            layers.push(Layer { width: nodes.len(), next_width: next.len(), states, edges, starts });
+            layers.push(Layer {
+                width: nodes.len(),
+                next_width: next.len(),
+                states,
+                edges,
+                starts,
+            });
             std::mem::swap(&mut nodes, &mut next);
         }
         let widths = || layers.iter().map(|layer| layer.width);

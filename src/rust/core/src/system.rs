@@ -71,9 +71,16 @@ pub struct Slot {
     pub floor: f64,
     /// A natural starting value, for a parameter of the host's.
     pub start: Option<f64>,
+    /// A change on the link scale that is neither slight nor vast.
+    pub unit: f64,
 }
 
 impl Slot {
+    /// A parameter with this lower end to its range, and no starting value.
+    pub fn above(floor: f64) -> Slot {
+        Slot { floor, start: None, unit: 1.0 }
+    }
+
     /// Whether it is worked on as a log.
     pub fn is_positive(&self) -> bool {
         self.floor >= 0.0
@@ -87,6 +94,16 @@ impl Slot {
     /// From the link scale to the natural scale.
     pub fn natural(&self, link: f64) -> f64 {
         if self.is_positive() { link.exp() } else { link }
+    }
+
+    /// Its starting value on the link scale, or 0 where it has none.
+    pub fn start_link(&self) -> f64 {
+        self.start.map_or(0.0, |start| self.link(start))
+    }
+
+    /// d(natural) / d(link) at a natural value. For a log it is also the second derivative.
+    pub fn stretch(&self, natural: f64) -> f64 {
+        if self.is_positive() { natural } else { 1.0 }
     }
 
     /// Whether a natural value is in range.
@@ -141,10 +158,7 @@ impl System {
             let (first, roles) = (slots.len(), family.roles());
             for position in 0..=usize::from(roles.shape.is_some()) {
                 let signed = family == Family::Lognormal && position == roles.level;
-                slots.push(Slot {
-                    floor: if signed { f64::NEG_INFINITY } else { 0.0 },
-                    start: None,
-                });
+                slots.push(Slot::above(if signed { f64::NEG_INFINITY } else { 0.0 }));
             }
             Component::new(Law::Builtin(family), (first..slots.len()).collect(), Vec::new())
         };
@@ -189,7 +203,7 @@ impl System {
         let mut system = self.clone();
         let law = Law::Builtin(Family::Exponential);
         system.components[j] = Component::new(law, vec![system.slots.len()], Vec::new());
-        system.slots.push(Slot { floor: 0.0, start: None });
+        system.slots.push(Slot::above(0.0));
         system.fixed.push(log_rate);
         system
     }

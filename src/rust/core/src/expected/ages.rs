@@ -60,20 +60,7 @@ impl Ages {
     /// The pieces of log time over which to integrate within a span.
     pub fn pieces(&self, (from, to): Span) -> Vec<Piece> {
         let (start, end) = (from.ln(), to.min(self.range.1).ln());
-        if start >= end {
-            return Vec::new();
-        }
-        let inner = self.cuts.iter().copied().filter(|&cut| start < cut && cut < end);
-        let cuts: Vec<f64> =
-            [start].into_iter().chain(inner).chain([end]).filter(|cut| cut.is_finite()).collect();
-        let mut pieces: Vec<Piece> =
-            cuts.windows(2).map(|w| Piece::finite(w[0], w[1] - w[0])).collect();
-        for (limit, anchor, side) in [(start, cuts.first(), -1.0), (end, cuts.last(), 1.0)] {
-            if limit.is_infinite() {
-                pieces.push(Piece::tail(anchor.copied().unwrap_or(0.0), side));
-            }
-        }
-        pieces
+        if start < end { Piece::cut(start, end, &self.cuts) } else { Vec::new() }
     }
 
     /// A stretch as finitely many, each of them exact or a single record. Inspections that come

@@ -55,7 +55,7 @@ pub fn information(
         Ok(sum)
     })?;
     let total = sums.iter().fold(DMatrix::zeros(p, p), |total, sum| total + sum);
-    let stretch = |i: usize| if system.slots[i].is_positive() { par[i] } else { 1.0 };
+    let stretch = |i: usize| system.slots[i].stretch(par[i]);
     let natural = |i: usize, j: usize| total[(i, j)] / stretch(i) / stretch(j) / n as f64;
     Ok(DMatrix::from_fn(p, p, |i, j| natural(i.max(j), i.min(j))))
 }

@@ -2,13 +2,13 @@
 //! upper tail of the incomplete gamma function.
 //!
 //! With x = rate t and D = x^shape e^-x / Gamma(shape), which is t f(t), each tail is D times a
-//! ratio: a series below x = shape + 1, and Legendre's continued fraction above it. Both are
-//! differentiated in the shape term by term, which no library does.
+//! ratio from [`crate::incomplete_gamma`].
 
 use statrs::function::gamma::{digamma, ln_gamma};
 
 use super::lognormal::standard_quantile;
 use super::{Absorption, Distribution, Hazard, Jet, Parameters, Roles};
+use crate::incomplete_gamma::{fraction, series};
 use crate::lane::Lane;
 
 pub struct Gamma;
@@ -22,44 +22,6 @@ fn trigamma(a: f64) -> f64 {
     let near: f64 = (0..16).map(|n| (a + f64::from(n)).powi(-2)).sum();
     let inverse = 1.0 / (a + 16.0);
     near + inverse * (1.0 + inverse * (0.5 + inverse * (inverse * inverse).polynomial(&BERNOULLI)))
-}
-
-/// The lower tail over D, for x below a + 1, with two derivatives of its log in a.
-#[inline(always)]
-fn series<L: Lane>(a: f64, x: L) -> [L; 3] {
-    let mut term = x.splat(1.0 / a);
-    let (mut harmonic, mut squares) = (0.0, 0.0);
-    let mut sums = [term, x.splat(0.0), x.splat(0.0)];
-    let mut n = a;
-    while (sums[0] * 1e-18).any_less(term) {
-        n += 1.0;
-        term = term * x * (1.0 / n);
-        (harmonic, squares) = (harmonic + 1.0 / n, squares + 1.0 / (n * n));
-        sums[0] += term;
-        sums[1] += term * harmonic;
-        sums[2] += term * (harmonic * harmonic + squares);
-    }
-    let mean = sums[1] / sums[0];
-    [sums[0], -mean + -1.0 / a, sums[2] / sums[0] - mean * mean + 1.0 / (a * a)]
-}
-
-/// For x above a + 1, the r in upper tail = D / (x + 1 - a - r), with its two derivatives in a.
-#[inline(always)]
-fn fraction<L: Lane>(a: f64, x: L) -> [L; 3] {
-    // The depth that x = a + 1 needs grows with the shape, and falls fast with the distance from it.
-    let (most, mut depth) = (10 + (100.0 / (a + 1.0) + 12.0 * a.cbrt()) as u32, 16);
-    while depth < most && ((x + -a) * (x + -a)).any_less(x * (500.0 / f64::from(depth - 12))) {
-        depth = most.min(2 * depth);
-    }
-    let mut rest = [x.splat(0.0); 3];
-    for n in (1..depth + 1).rev() {
-        let n = f64::from(n);
-        let inverse = x.splat(1.0) / (x - rest[0] + (2.0 * n + 1.0 - a));
-        let (value, pull) = (inverse * (n * (n - a)), rest[1] + 1.0);
-        let slope = (value * pull + -n) * inverse;
-        rest = [value, slope, value.mul_add(rest[2], slope * pull * 2.0) * inverse];
-    }
-    rest
 }
 
 /// A quantity with the first and second derivatives of its log, as a jet.

@@ -1,4 +1,6 @@
 //! One climb to a local maximum: a trust-region Newton method within a box, run by argmin.
+//!
+//! argmin's own trust region has no box and cannot leave a saddle, so the solver is written here.
 
 use argmin::core::{Executor, IterState, KV, Problem, Solver, State, TerminationReason};
 use nalgebra::{DMatrix, DVector};

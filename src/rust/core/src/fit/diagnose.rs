@@ -74,11 +74,14 @@ pub(super) fn diagnose(
         problems.extend(Trouble::Spike, spike::free_shapes(&system.components[j], x.len()));
     }
     for (i, standing) in information.standing.iter().enumerate() {
-        let moved = x[i] - typical[i];
+        // The typical point may itself be on a wall, and then only the slope shows the way.
+        let moved = if x[i] == typical[i] { peak.sums.gradient[i] } else { x[i] - typical[i] };
         match standing {
             Standing::Bound => problems.extend(Trouble::AtBound, [i]),
             Standing::Idle if spikes.iter().any(|&j| system.components[j].slots.contains(&i)) => {}
-            Standing::Idle if moved == 0.0 => problems.extend(Trouble::Unused, [i]),
+            Standing::Idle if x[i] == typical[i] && moved.abs() < 1e-6 => {
+                problems.extend(Trouble::Unused, [i])
+            }
             Standing::Idle => problems.extend(toward(moved), [i]),
             Standing::Free | Standing::Dragged => {}
         }

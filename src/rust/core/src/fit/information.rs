@@ -73,12 +73,7 @@ impl Information {
                 }
             }
         }
-        let free: Vec<usize> = (0..x.len()).filter(|&i| standing[i] == Standing::Free).collect();
-        let (mut determined, flat) = invert(peak, &free);
-        // A parameter at a limit is uncertain all the same, but has no covariance with the rest.
-        for i in (0..x.len()).filter(|&i| standing[i] == Standing::Bound) {
-            determined[(i, i)] = (1.0 / sums.second(i, i).abs()).min(OPEN_VARIANCE);
-        }
+        let (mut determined, flat) = determined(peak, &standing);
         let naive = data.rows.composite.then(|| determined.clone());
         if let Some(naive) = &naive {
             determined = naive * score_variance(data, landscape, x)? * naive;
@@ -125,6 +120,28 @@ impl Information {
         (0..self.standing.len())
             .filter(|&i| matches!(self.standing[i], Standing::Idle | Standing::Dragged))
     }
+}
+
+/// The covariance within the directions that the data determine, and the other directions.
+///
+/// A parameter at a limit is as uncertain as it would be just inside it. Only where the surface
+/// does not curve downward there is it left without covariance with the rest.
+fn determined(peak: &Peak, standing: &[Standing]) -> (DMatrix<f64>, Vec<DVector<f64>>) {
+    let those = |kinds: &[Standing]| -> Vec<usize> {
+        (0..standing.len()).filter(|&i| kinds.contains(&standing[i])).collect()
+    };
+    let (bound, (mut inverse, flat)) =
+        (those(&[Standing::Bound]), invert(peak, &those(&[Standing::Free])));
+    if !bound.is_empty() && bound.iter().all(|&i| peak.sums.second(i, i) < -FLAT) {
+        let together = invert(peak, &those(&[Standing::Free, Standing::Bound]));
+        if together.1.len() == flat.len() {
+            return together;
+        }
+    }
+    for i in bound {
+        inverse[(i, i)] = (1.0 / peak.sums.second(i, i).abs()).min(OPEN_VARIANCE);
+    }
+    (inverse, flat)
 }
 
 /// The inverse of the information in the `free` coordinates, where it has one, and the directions

@@ -3,6 +3,7 @@
 use super::space::Bounds;
 use crate::Error;
 use crate::control::Control;
+use crate::family::Family;
 use crate::lifetimes::log_times_at;
 use crate::system::System;
 
@@ -53,7 +54,8 @@ impl Labels {
     }
 
     /// Relabels the point `x` so that each class runs from the shortest median life to the
-    /// longest. `system` and `link` are the system and its link parameters at that point.
+    /// longest, or from the lowest rate to the highest if it is exponential. `system` and `link`
+    /// are the system and its link parameters at that point.
     pub fn sort(
         &self,
         x: &mut [f64],
@@ -67,7 +69,8 @@ impl Labels {
                 Ok((log_times_at(&model, j, &[std::f64::consts::LN_2], control)?[0], j))
             };
             let mut lives = class.iter().map(median).collect::<Result<Vec<_>, Error>>()?;
-            lives.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let by_rate = system.components[class[0]].family() == Some(Family::Exponential);
+            lives.sort_by(|a, b| if by_rate { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
             self.relabel(x, class, lives.iter().map(|life| life.1));
         }
         Ok(())

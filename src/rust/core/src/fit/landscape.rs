@@ -1,6 +1,7 @@
 //! The log-likelihood as a surface over the working coordinates.
 
 use super::climb::Surface;
+use super::rescale::rescaled;
 use super::space::{Bounds, Space};
 use super::spike;
 use super::starts::Starts;
@@ -14,24 +15,25 @@ use crate::system::System;
 
 /// A system with its rows, prepared for fitting.
 pub struct Data<'a> {
-    pub system: &'a System,
+    pub system: System,
     pub rows: &'a Rows<'a>,
     pub sample: Sample,
     pub survey: Survey,
 }
 
 impl<'a> Data<'a> {
-    pub fn new(system: &'a System, rows: &'a Rows<'a>, control: &Control) -> Result<Self, Error> {
+    pub fn new(system: &System, rows: &'a Rows<'a>, control: &Control) -> Result<Self, Error> {
         if rows.is_empty() {
             return Err(Error::Malformed("rows"));
         }
         let sample = Sample::new(system, rows, control)?;
-        Ok(Data { system, rows, sample, survey: Survey::new(system, rows) })
+        let survey = Survey::new(system, rows);
+        Ok(Data { system: rescaled(system, survey.log_t, control)?, rows, sample, survey })
     }
 
     /// The working space within some limits, and its typical point.
     pub fn space(&self, bounds: &Bounds) -> (Space, Vec<f64>) {
-        let mut space = Space::new(self.system, &self.survey, bounds);
+        let mut space = Space::new(&self.system, &self.survey, bounds);
         let mut typical = space.scaled(&Starts::new(&space.system, &self.survey).ladder(0.0));
         space.confine(&typical, self.survey.log_t);
         space.clamp(&mut typical);

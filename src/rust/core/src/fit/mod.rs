@@ -6,6 +6,7 @@ pub mod em;
 pub(crate) mod information;
 mod labels;
 pub(crate) mod landscape;
+mod rescale;
 mod scouts;
 pub(crate) mod search;
 mod sketch;
@@ -69,6 +70,8 @@ pub struct Fit {
     pub spikes: usize,
     /// What is wrong with it.
     pub problems: Vec<Problem>,
+    /// The coefficients of covariates that are too far from 0 for the search to be trusted.
+    pub remote: Vec<usize>,
 }
 
 impl Fit {
@@ -172,9 +175,7 @@ pub(crate) fn with_setting(
     }
     let outward = space.link_jacobian(&peak.x);
     let link_covariance = symmetric(&outward * information.covariance() * outward.transpose());
-    let stretch = |i: usize| {
-        if system.slots[i].is_positive() { par[i] } else { 1.0 }
-    };
+    let stretch = |i: usize| system.slots[i].stretch(par[i]);
     let covariance =
         DMatrix::from_fn(p, p, |i, j| link_covariance[(i, j)] * (stretch(i) * stretch(j)));
     let mut sums = pulled_back(peak.sums, &space.point_jacobian(&peak.x));
@@ -189,6 +190,7 @@ pub(crate) fn with_setting(
         starts,
         spikes,
         problems,
+        remote: space.remote(&data.survey),
     })
 }
 

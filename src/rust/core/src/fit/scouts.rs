@@ -16,6 +16,8 @@ use crate::likelihood::{WORTH_SHARING, cost};
 /// Rough heights that differ by less than this are taken for the same maximum.
 pub const SAME: f64 = 5e-4;
 
+const MOST_ROUNDS: usize = 24;
+
 /// The state of the rough search.
 pub struct Scouts<'a> {
     landscape: Landscape<'a>,
@@ -70,20 +72,25 @@ impl<'a> Scouts<'a> {
         batch.extend([1.5, 4.0].map(|range| own(starts.ladder(range))));
         batch.extend(given);
         let round = if shaped { 3 * m.min(6) } else { m.min(4) };
-        batch.extend((0..round).map(|_| own(starts.random(&mut rng))));
+        // With three shaped components or more, each smaller system has maxima of its own.
+        let nested = shaped && m > 2;
+        let first = if nested { 3 * round } else { round };
+        batch.extend((0..first).map(|i| own(starts.random(nested && i % 3 > 0, &mut rng))));
         self.scout(batch)?;
 
-        // Then one component at a time is moved, until that has stopped finding anything better.
+        // Then a component or two are moved, until that has stopped finding anything better.
         let (mut quiet, mut rounds) = (0, 0);
-        while quiet < self.patience(shaped) && rounds < 12 {
+        while quiet < self.patience(shaped) && rounds < MOST_ROUNDS {
             let before = self.peaks.first().map_or(f64::NEG_INFINITY, |peak| peak.sums.value);
-            let start = |index: usize| match self.peaks.len() {
-                0 => starts.random(&mut rng),
-                known => {
-                    let from = &self.peaks
-                        [if index % 3 == 2 { rng.random_range(0..known.min(4)) } else { 0 }];
-                    starts.hop(&space.unscaled(&from.x), rng.random_range(0..m), &mut rng)
+            let start = |index: usize| {
+                if self.peaks.is_empty() || nested && rng.random_bool(0.1) {
+                    return starts.random(nested, &mut rng);
                 }
+                // Every other move is from the best maximum, and the rest from any of the best six.
+                let among = if index.is_multiple_of(2) { 1 } else { self.peaks.len().min(6) };
+                let from = space.unscaled(&self.peaks[rng.random_range(0..among)].x);
+                let moves = 1 + usize::from(nested && rng.random_bool(0.35));
+                (0..moves).fold(from, |from, _| starts.hop(&from, &mut rng))
             };
             let batch = (0..round).map(start).map(own).collect();
             self.scout(batch)?;
@@ -97,7 +104,7 @@ impl<'a> Scouts<'a> {
     fn patience(&self, shaped: bool) -> usize {
         let rugged = self.peaks.len() > 1 || self.spikes > 0;
         let free_to_roam = shaped && !self.landscape.survey.varied.iter().all(|&varied| varied);
-        usize::from(rugged) + if free_to_roam { 2 + self.peaks.len().min(8) / 2 } else { 0 }
+        usize::from(rugged) + if free_to_roam { 2 + self.peaks.len().min(16) / 2 } else { 0 }
     }
 
     /// Climbs roughly from each start, and records where they end.

@@ -7,11 +7,12 @@ use super::climb::{Effort, End, Peak, climb, higher, resume};
 use super::landscape::{Data, Landscape};
 use super::scouts::{SAME, Scouts};
 use super::sketch::Sketch;
-use super::spike::is_spike;
+use super::spike::{self, is_spike};
+use super::starts::Starts;
 use crate::Error;
 
 /// The number of terms above which even a single climb repays a sketch.
-const WORTH_SKETCHING: usize = 500;
+const WORTH_SKETCHING: usize = 200;
 
 /// The most maxima that are polished.
 const FINALISTS: usize = 4;
@@ -73,7 +74,11 @@ pub fn global(
             break;
         }
         match polish(landscape, rough, sketch.is_some())? {
-            Some(peak) if is_spike(landscape, &peak)? => spikes += 1,
+            Some(peak) if is_spike(landscape, &peak)? => {
+                spikes += 1;
+                let rest = without_spikes(landscape, &peak, 3)?;
+                best = best.into_iter().chain(rest).reduce(|a, b| higher(Some(a), b));
+            }
             Some(peak) => {
                 (polished, least) = (polished + 1, least.max(height - margin));
                 best = Some(higher(best, peak));
@@ -90,6 +95,24 @@ pub fn global(
         }
     };
     Ok(Found { peak, starts, spikes })
+}
+
+/// The maxima that remain when the spikes of a `peak` are moved out of the data, to either side.
+/// Another component may then take a spike's place, and is moved in its turn, up to `depth` times.
+fn without_spikes(landscape: &Landscape, peak: &Peak, depth: usize) -> Result<Vec<Peak>, Error> {
+    let space = landscape.space;
+    let spikes = spike::components(landscape, &peak.x, &peak.sums, spike::STEEP)?;
+    let starts = Starts::new(&space.system, landscape.survey);
+    let mut peaks = Vec::new();
+    for early in [true, false] {
+        let x = space.within(&starts.without(&space.unscaled(&peak.x), &spikes, early));
+        match climb(landscape, x, Effort::POLISH)? {
+            Some(peak) if !is_spike(landscape, &peak)? => peaks.push(peak),
+            Some(peak) if depth > 1 => peaks.extend(without_spikes(landscape, &peak, depth - 1)?),
+            _ => {}
+        }
+    }
+    Ok(peaks)
 }
 
 /// Climbs to the last digit from a `rough` point, which may have been reached on a sketch.

@@ -36,7 +36,7 @@ impl Sketch {
         let (chosen, weight): (Vec<_>, Vec<_>) =
             stratified(data.rows, PART_ROWS / 2).into_iter().unzip();
         let table = Table::select(data.rows, &chosen, weight);
-        let sample = Sample::new(data.system, &table.rows(), control)?;
+        let sample = Sample::new(&data.system, &table.rows(), control)?;
         Ok(Some(Sketch { sample, error: f64::INFINITY }))
     }
 

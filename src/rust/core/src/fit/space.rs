@@ -7,7 +7,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::survey::Survey;
+use super::survey::{Spread, Survey};
 use crate::family::Absorption;
 use crate::system::{Component, Model, System};
 
@@ -17,6 +17,9 @@ const REACH: f64 = 300.0;
 
 /// The same for a shape, beyond which rounding in the times would be magnified into the likelihood.
 const SHAPE_REACH: f64 = 16.0;
+
+/// The number of standard deviations beyond which a covariate is far from its baseline's.
+const REMOTE: f64 = 20.0;
 
 /// Limits on the free parameters, on the link scale. Equal limits pin a parameter.
 #[derive(Clone, Debug)]
@@ -71,21 +74,10 @@ impl Space {
     /// The space for a system, with limits that are yet to be set by `confine`.
     pub fn new(system: &System, survey: &Survey, bounds: &Bounds) -> Space {
         let free = system.free();
-        let mut units = vec![1.0; free];
+        let mut units: Vec<f64> = system.slots[..free].iter().map(|slot| slot.unit).collect();
         let mut centred = system.clone();
         let mut centrings: Vec<Centring> = Vec::new();
         for (component, moved) in system.components.iter().zip(&mut centred.components) {
-            for &slot in component
-                .law_slots()
-                .iter()
-                .filter(|&&slot| slot < free && !system.slots[slot].is_positive())
-            {
-                units[slot] = system.slots[slot]
-                    .start
-                    .map(f64::abs)
-                    .filter(|&size| size > 0.0)
-                    .unwrap_or(1.0);
-            }
             for (&slot, &column) in component.coefficient_slots().iter().zip(&component.columns) {
                 let spread = survey.covariates[column];
                 let size = if spread.sd > 0.0 { spread.sd } else { spread.mean.abs() };
@@ -122,6 +114,33 @@ impl Space {
         }
     }
 
+    /// The coefficients whose covariates lie so far from 0, where their component's free baseline
+    /// has to hold, that a search may not find its way.
+    pub fn remote(&self, survey: &Survey) -> Vec<usize> {
+        let free = self.system.free();
+        let can_move = |c: &&Component| c.law_slots().iter().any(|&slot| slot < free);
+        let mut remote = Vec::new();
+        for component in self.system.components.iter().filter(can_move) {
+            for (i, &slot) in component.coefficient_slots().iter().enumerate() {
+                let Spread { mean, sd } = survey.covariates[component.columns[i]];
+                let far = sd > 0.0 && (mean - component.centres[i]).abs() > REMOTE * sd;
+                if far && slot < free && !remote.contains(&slot) {
+                    remote.push(slot);
+                }
+            }
+        }
+        remote
+    }
+
+    /// Whether a wall that is no limit of the caller's holds `x` back from a clearly higher point.
+    pub fn cramps(&self, x: &[f64], gradient: &[f64]) -> bool {
+        let held = |i: usize| match gradient[i] > 0.0 {
+            true => x[i] >= self.walls.upper[i] && x[i] < self.bounds.upper[i],
+            false => x[i] <= self.walls.lower[i] && x[i] > self.bounds.lower[i],
+        };
+        (0..x.len()).any(|i| held(i) && gradient[i].abs() * REACH > 0.5)
+    }
+
     /// The nearest point within the walls.
     pub fn clamp(&self, x: &mut [f64]) {
         for (i, x) in x.iter_mut().enumerate() {
@@ -150,6 +169,13 @@ impl Space {
     /// The point whose centred system has these link parameters.
     pub fn scaled(&self, centred: &[f64]) -> Vec<f64> {
         centred.iter().zip(&self.units).map(|(value, unit)| value / unit).collect()
+    }
+
+    /// The same, moved within the walls.
+    pub fn within(&self, centred: &[f64]) -> Vec<f64> {
+        let mut x = self.scaled(centred);
+        self.clamp(&mut x);
+        x
     }
 
     /// The link parameters of the centred system at a point.

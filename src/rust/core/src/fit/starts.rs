@@ -1,5 +1,6 @@
 //! Starting values, worked out from the data so that they follow the time unit.
 
+use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 use rand_distr::StandardNormal;
 
@@ -27,7 +28,7 @@ pub struct Starts<'a> {
 
 impl<'a> Starts<'a> {
     pub fn new(system: &'a System, survey: &'a Survey) -> Self {
-        Starts { system, survey, typical: typical(system, survey) }
+        Starts { system, survey, typical: typical(system, survey, system.k(), system.m()) }
     }
 
     /// Components whose hazards rise by steps, over a total log ratio of `range`. With a range of
@@ -44,22 +45,54 @@ impl<'a> Starts<'a> {
         self.free(link)
     }
 
-    /// Every component drawn at random.
-    pub fn random(&self, rng: &mut impl Rng) -> Vec<f64> {
+    /// Every component drawn at random. With `smaller`, some fail long before the data or long
+    /// after them, since the best maximum is often that of a smaller system.
+    pub fn random(&self, smaller: bool, rng: &mut impl Rng) -> Vec<f64> {
+        let (k, m) = (self.system.k(), self.system.m());
+        let (mut early, mut late) = (0, 0);
+        let mut order: Vec<usize> = (0..m).collect();
+        if smaller {
+            (early, late) = (rng.random_range(0..k), rng.random_range(0..=m - k));
+            // Two components are left where there can be, since one alone has a single maximum.
+            if early + late + 1 == m {
+                *(if late == 0 || early > 0 && rng.random() { &mut early } else { &mut late }) -= 1;
+            }
+            order.shuffle(rng);
+        }
+        let typical = typical(self.system, self.survey, k - early, m - early - late);
         let mut link = self.blank();
-        for j in 0..self.system.m() {
-            let guess = Guess {
-                cumulative: self.typical.cumulative * normal(rng).exp(),
-                steepness: self.typical.steepness * (0.2 + 0.7 * normal(rng)).exp(),
-                ..self.typical
+        for (rank, j) in order.into_iter().enumerate() {
+            let guess = match rank {
+                _ if rank < early + late => self.outside(rank < early),
+                _ => Guess {
+                    cumulative: typical.cumulative * normal(rng).exp(),
+                    steepness: typical.steepness * (0.2 + 0.7 * normal(rng)).exp(),
+                    ..typical
+                },
             };
             self.redraw(&mut link, j, guess, rng);
         }
         self.free(link)
     }
 
-    /// The point `from` with component `j` moved to explain the failures near one of them.
-    pub fn hop(&self, from: &[f64], j: usize, rng: &mut impl Rng) -> Vec<f64> {
+    /// The point `from` with some components moved out of the data: before them if `early`.
+    pub fn without(&self, from: &[f64], components: &[usize], early: bool) -> Vec<f64> {
+        let mut link = self.system.with_fixed(from);
+        components.iter().for_each(|&j| self.place(&mut link, j, self.outside(early)));
+        self.free(link)
+    }
+
+    /// A life that ends before the first failure if `early`, and else after the last one. It
+    /// is too far out to feel the pull of a spike.
+    fn outside(&self, early: bool) -> Guess {
+        let (first, last) = self.survey.log_range;
+        let (log_t, cumulative) = if early { (first, 300.0) } else { (last, 1e-20) };
+        Guess { log_t, cumulative, ..self.typical }
+    }
+
+    /// The point `from` with one component moved, to explain the failures near one of them.
+    pub fn hop(&self, from: &[f64], rng: &mut impl Rng) -> Vec<f64> {
+        let j = rng.random_range(0..self.system.m());
         let mut link = self.system.with_fixed(from);
         let failed = &self.survey.failed;
         // The greatest or least of several picks reaches the data's ends, where maxima hide.
@@ -73,14 +106,16 @@ impl<'a> Starts<'a> {
             steepness: (self.typical.steepness * rng.random_range(-0.7..2.5f64).exp())
                 .min(18.0f64.max(2.0 * self.typical.steepness)),
         };
-        self.redraw(&mut link, j, guess, rng);
+        // A nearly flat component has either failed before the data or outlives them.
+        let flat = Guess { steepness: 0.05 * self.typical.steepness, ..guess };
+        self.redraw(&mut link, j, if rng.random_bool(0.25) { flat } else { guess }, rng);
         self.free(link)
     }
 
     /// All parameters, with the host's at their own starting values and the other free ones at 0.
     fn blank(&self) -> Vec<f64> {
-        let start = |slot: &Slot| slot.start.map_or(0.0, |start| slot.link(start));
-        let free: Vec<f64> = self.system.slots[..self.system.free()].iter().map(start).collect();
+        let slots = &self.system.slots[..self.system.free()];
+        let free: Vec<f64> = slots.iter().map(Slot::start_link).collect();
         self.system.with_fixed(&free)
     }
 
@@ -94,10 +129,8 @@ impl<'a> Starts<'a> {
         let component = &self.system.components[j];
         self.place(link, j, guess);
         for &slot in component.law_slots().iter().filter(|&&slot| slot < self.system.free()) {
-            match component.family() {
-                None if self.system.slots[slot].is_positive() => link[slot] += normal(rng),
-                None => link[slot] *= 1.0 + 0.5 * normal(rng),
-                Some(_) => {}
+            if component.family().is_none() {
+                link[slot] += self.system.slots[slot].unit * normal(rng);
             }
         }
         for &slot in component.coefficient_slots().iter().filter(|&&slot| slot < self.system.free())
@@ -131,9 +164,9 @@ fn normal(rng: &mut impl Rng) -> f64 {
     rng.sample(StandardNormal)
 }
 
-/// Fits a rough Weibull to the systems, and works back to one of m like components.
-fn typical(system: &System, survey: &Survey) -> Guess {
-    let (k, m) = (system.k(), system.m());
+/// Fits a rough Weibull to the systems, and works back to one of `m` like components, of which
+/// the `k`-th to fail ends the system.
+fn typical(system: &System, survey: &Survey, k: usize, m: usize) -> Guess {
     // The k-th of m unit exponential lives has this mean, and is about gamma with this shape.
     let gaps = || (0..k).map(|i| 1.0 / (m - i) as f64);
     let mean: f64 = gaps().sum();

@@ -4,7 +4,7 @@ use crate::rows::{Kind, Rows};
 use crate::system::System;
 
 /// The most rows of each sort that starting values are worked out from.
-const SKETCH: usize = 512;
+const MOST_POINTS: usize = 512;
 
 /// The mean and standard deviation of a covariate.
 #[derive(Clone, Copy, Debug)]
@@ -25,9 +25,9 @@ pub struct Point {
 pub struct Survey {
     /// The count of systems that failed.
     pub failures: f64,
-    /// A sketch of the failures.
+    /// Some failures, which stand for all.
     pub failed: Vec<Point>,
-    /// A sketch of the time at risk: survivors, and late entries with negative weights.
+    /// The same for the time at risk: survivors, and late entries with negative weights.
     pub exposed: Vec<Point>,
     /// The mean log time of the failures, or of the survivors where nothing failed.
     pub log_t: f64,
@@ -48,7 +48,7 @@ impl Survey {
     pub fn new(system: &System, rows: &Rows) -> Survey {
         let (systems, failures) = totals(rows);
         let (mut failed, mut exposed) = (Vec::new(), Vec::new());
-        for (i, weight) in stratified(rows, SKETCH) {
+        for (i, weight) in stratified(rows, MOST_POINTS) {
             let (from, to) = rows.span(i);
             let log_t = match rows.kind(i) {
                 Kind::Exact | Kind::Right => from.ln(),
@@ -68,7 +68,7 @@ impl Survey {
         let ranges: Vec<_> = (0..system.m()).map(|j| common_range(system, rows, j)).collect();
         let any_failed = failures > 0.0 || ranges.iter().any(|range| range.1.is_finite());
         let varied = ranges.iter().map(|range| range.0 > range.1).collect();
-        let (log_t, sd) = moments(if failed.is_empty() { &exposed } else { &failed });
+        let (log_t, sd) = mean_and_sd(if failed.is_empty() { &exposed } else { &failed });
         let steepness = if sd > 1e-7 && !failed.is_empty() { 1.28 / sd } else { 1.0 };
         let times = || failed.iter().map(|point| point.log_t);
         let log_range = (times().fold(log_t, f64::min), times().fold(log_t, f64::max));
@@ -88,7 +88,7 @@ impl Survey {
 }
 
 /// The mean and standard deviation of the log times that have a positive count.
-fn moments(points: &[Point]) -> (f64, f64) {
+fn mean_and_sd(points: &[Point]) -> (f64, f64) {
     let counted = || points.iter().filter(|point| point.weight > 0.0);
     let total = counted().map(|point| point.weight).sum::<f64>().max(f64::MIN_POSITIVE);
     let mean = counted().map(|point| point.weight * point.log_t).sum::<f64>() / total;

@@ -3,6 +3,8 @@
 mod predict;
 mod profile;
 mod quantity;
+mod spring;
+mod walk;
 
 use crate::Error;
 use crate::control::Control;

@@ -80,8 +80,12 @@ impl Estimate<'_> {
         let Sloped { value, gradient } = self.read(&gauge, &self.peak.x, control)?;
         let variance = match value.is_finite() {
             true => self.information.variance(&gradient),
-            // A mean is infinite for some parameters only; other ends are certain.
-            false => (quantity.measure != Measure::Mean).then_some(0.0),
+            // A mean or a quantile is infinite for some parameters only; other ends are certain.
+            false => match quantity.measure {
+                Measure::Mean => None,
+                Measure::Quantile(p) if 0.0 < p && p < 1.0 => None,
+                _ => Some(0.0),
+            },
         };
         let ends = match (interval, variance) {
             (Interval::None, _) => [f64::NAN; 2],

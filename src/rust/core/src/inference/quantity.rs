@@ -122,7 +122,7 @@ impl<'a> Gauge<'a> {
             Measure::Quantile(p) => at.log_quantile(p),
             Measure::Mean => at.log_mean(),
             Measure::Cause | Measure::Importance(_) if self.system.m() == 1 => end(1.0),
-            Measure::Cause => Ok(at.cause(true)?.minus(&at.cause(false)?)),
+            Measure::Cause => at.logit_cause(),
             Measure::Importance(0.0) => end(if self.system.k() == 1 { 1.0 } else { -1.0 }),
             Measure::Importance(t) => at.logit_importance(t),
         }
@@ -172,33 +172,40 @@ impl At<'_> {
         if working.value > -FAR_TAIL {
             return Ok(self.row(Kind::Exact, t, Rows::default())?.minus(&working));
         }
-        // The hazard is a small part of both logs, and of their gradients, so it is found as a
-        // ratio and differenced.
+        let mut ratio = self.far_log_ratio(t, [(Kind::Exact, &[]), (Kind::Right, &[])]);
+        ratio.value -= t.ln();
+        Ok(ratio)
+    }
+
+    /// The log of the ratio of two rows' likelihoods at `t`, each given by its kind and its causes.
+    /// Far in the tail it is a small part of both logs, and of their gradients, so it is found as
+    /// a ratio and differenced.
+    fn far_log_ratio(&self, t: f64, rows: [(Kind, &[i32]); 2]) -> Sloped {
         const STEP: f64 = 1e-6;
-        let mut result = self.constant(self.far_log_hazard(t, self.link));
+        let (system, x, control) = (&self.gauge.system, self.gauge.quantity.x, self.control);
+        let parts = rows.map(|(kind, cause)| {
+            let rows = Rows { t: &[t], kind: &[kind as i32], cause, x, ..Rows::default() };
+            Part::new(system, &rows, 0..1, Keep::Rows, control.level)
+        });
+        let at = |link: &[f64]| {
+            let model = &system.at(link);
+            let [above, below] = parts.each_ref().map(|part| {
+                Request { model, terms: &part.simple[0], order: Order::Value, control }
+                    .likelihood(0)
+            });
+            // Both are 0 only where the cumulative hazard is itself beyond any number.
+            Some((above / below).ln().narrow()).filter(|log| !log.is_nan()).unwrap_or(f64::INFINITY)
+        };
+        let mut result = self.constant(at(self.link));
         for (i, slope) in result.gradient.iter_mut().enumerate() {
             let moved = |by: f64| {
                 let mut link = self.link.to_vec();
                 link[i] += by;
-                self.far_log_hazard(t, &link)
+                at(&link)
             };
             *slope = (moved(STEP) - moved(-STEP)) / (2.0 * STEP);
         }
-        Ok(result)
-    }
-
-    fn far_log_hazard(&self, t: f64, link: &[f64]) -> f64 {
-        let (system, control) = (&self.gauge.system, self.control);
-        let model = &system.at(link);
-        let [density, survival] = [Kind::Exact, Kind::Right].map(|kind| {
-            let rows =
-                Rows { t: &[t], kind: &[kind as i32], x: self.gauge.quantity.x, ..Rows::default() };
-            let part = Part::new(system, &rows, 0..1, Keep::Rows, control.level);
-            Request { model, terms: &part.simple[0], order: Order::Value, control }.likelihood(0)
-        });
-        let log = (density / survival).ln().narrow() - t.ln();
-        // Both are 0 only where the cumulative hazard is itself beyond any number.
-        if log.is_nan() { f64::INFINITY } else { log }
+        result
     }
 
     fn log_quantile(&self, p: f64) -> Result<Sloped, Error> {
@@ -233,9 +240,13 @@ impl At<'_> {
         let (sums, settled) =
             compounds.integral(form, &[&[given], x].concat(), (given, f64::INFINITY))?;
         let area = Sloped { value: sums.value, gradient: sums.gradient.into() };
+        let beyond = area.value - 12.0;
         let left = area.minus(&self.log_survival(given)?);
         let remaining = left.value.exp();
-        if !settled || remaining == f64::INFINITY {
+        // A hazard of the host's ends with the numbers, so its tail must have died by then.
+        let cut_short =
+            system.needs_host() && self.log_survival(1e300)?.value + 1e300f64.ln() > beyond;
+        if !settled || cut_short || remaining == f64::INFINITY {
             return Ok(self.constant(f64::INFINITY));
         }
         Ok(left.through((given + remaining).ln(), remaining / (given + remaining)))
@@ -247,10 +258,22 @@ impl At<'_> {
         (0..self.gauge.system.m()).map(chosen).collect()
     }
 
-    /// The log of the chance that the component `itself`, or another, ends the system.
-    fn cause(&self, itself: bool) -> Result<Sloped, Error> {
-        let rest = Rows { upper: &[f64::INFINITY], cause: &self.flags(itself), ..Rows::default() };
-        self.row(Kind::Interval, self.gauge.quantity.given, rest)
+    fn logit_cause(&self) -> Result<Sloped, Error> {
+        let (given, sides) = (self.gauge.quantity.given, [true, false].map(|own| self.flags(own)));
+        // So far out, the system fails at once.
+        if self.log_survival(given)?.value < -100.0 * FAR_TAIL {
+            return Ok(
+                self.far_log_ratio(given, sides.each_ref().map(|set| (Kind::Exact, &set[..])))
+            );
+        }
+        let chance = |cause| {
+            self.row(
+                Kind::Interval,
+                given,
+                Rows { upper: &[f64::INFINITY], cause, ..Rows::default() },
+            )
+        };
+        Ok(chance(&sides[0])?.minus(&chance(&sides[1])?))
     }
 
     fn logit_importance(&self, t: f64) -> Result<Sloped, Error> {

@@ -55,7 +55,7 @@ impl HostTable {
 
 /// The two factors of a hazard of the host's, by column, in its link parameters. A negative
 /// hazard becomes NaN, which makes the term impossible.
-pub(super) fn host_hazard(
+pub(crate) fn host_hazard(
     model: &Model,
     j: usize,
     t: &[f64],
@@ -75,10 +75,7 @@ pub(super) fn host_hazard(
     let Some(mut columns) = answer.filter(|columns| columns.len() == 2 * size * n) else {
         return vec![f64::NAN; 2 * size * n];
     };
-    // d(natural) / d(link), which for a log is also the second derivative.
-    let stretch = |i: usize| {
-        if slots[i].0.is_positive() { par[i] } else { 1.0 }
-    };
+    let stretch = |i: usize| slots[i].0.stretch(par[i]);
     for (which, factor) in columns.chunks_mut(size * n).enumerate() {
         for row in 0..n {
             let value = factor[row];
@@ -94,6 +91,7 @@ pub(super) fn host_hazard(
             }
             factor[row] = match value {
                 _ if t[row] < f64::MIN_POSITIVE => 0.0,
+                _ if t[row] == f64::INFINITY => [f64::INFINITY, 0.0][which],
                 ..0.0 => f64::NAN,
                 _ if which == 0 => value,
                 _ => value * times[row],

@@ -18,6 +18,7 @@ use crate::structure::Question;
 use crate::system::Model;
 use crate::terms::{Evidence, Terms};
 pub(crate) use hazards::baseline;
+pub(crate) use host::host_hazard;
 use states::States;
 use sweep::Sweep;
 
@@ -246,7 +247,7 @@ impl Job for Pass<'_, '_> {
             }
             value = weight.mul_add(log, value);
             if order > Order::Value {
-                sweep.backward(&states, sound / likelihood, weight);
+                sweep.backward(&states, sound / likelihood, weight)?;
             }
             if let Some(each) = &mut self.each {
                 each.values[first..][..count].copy_from_slice(&log.to_array()[..count]);

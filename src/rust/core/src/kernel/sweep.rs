@@ -7,8 +7,12 @@
 
 use super::states::States;
 use super::{Order, Sums, triangle};
+use crate::Error;
 use crate::lane::Lane;
 use crate::structure::{AFTER, BEFORE, DURING, Graph, Layer, Question};
+
+/// With more than this, one block's Hessian is slow enough that a user may want to stop it.
+const MANY_PARAMETERS: usize = 100;
 
 /// Sums over paths for one block, and running totals over all blocks.
 pub(super) struct Sweep<L> {
@@ -93,7 +97,7 @@ impl<L: Lane> Sweep<L> {
 
     /// Adds the block's derivatives, given the inverse of each likelihood and each term's weight.
     #[inline(always)]
-    pub fn backward(&mut self, states: &States<L>, inverse: L, weight: L) {
+    pub fn backward(&mut self, states: &States<L>, inverse: L, weight: L) -> Result<(), Error> {
         let (system, order, zero) =
             (states.request.model.system, states.request.order, states.zero);
         self.scores.fill(zero);
@@ -135,12 +139,16 @@ impl<L: Lane> Sweep<L> {
             if order == Order::Hessian {
                 self.add_own_block(layer, slots, own, &weight);
                 self.add_covariances(layer, node, slots, weights, &weight, states.graph.widest);
+                if self.started.len() > MANY_PARAMETERS {
+                    states.request.control.check()?;
+                }
             }
             self.leaving.swap(0, 1);
         }
         for (total, score) in self.gradient.iter_mut().zip(&self.scores) {
             *total = weight.mul_add(*score, *total);
         }
+        Ok(())
     }
 
     /// Carries the plain sums back over `layer`, whose first node is `node`. Sets the posterior,
@@ -209,7 +217,8 @@ impl<L: Lane> Sweep<L> {
                 carry_on(layer, scores, &self.reaching[node..], &mut self.arriving);
             }
             for &column in &self.started[..behind] {
-                let (arriving, leaving) = (&self.arriving[..layer.next_width], &next[(1 + column) * widest..]);
+                let (arriving, leaving) =
+                    (&self.arriving[..layer.next_width], &next[(1 + column) * widest..]);
                 let mut sum = weight.splat(0.0);
                 for (arriving, leaving) in arriving.iter().zip(leaving) {
                     sum = arriving.mul_add(*leaving, sum);

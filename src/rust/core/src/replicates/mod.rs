@@ -50,7 +50,8 @@ impl Batch {
     }
 }
 
-/// The worst problem of a replicate's fit. From `Spike` on, there is no estimate.
+/// The worst problem of a replicate's fit. From `Spike` on, there is no estimate. The caller
+/// reads it by its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     /// None, unless that labels could be swapped.

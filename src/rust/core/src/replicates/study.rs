@@ -1,4 +1,7 @@
 //! A simulation study: fits to data that are drawn from a known model.
+//!
+//! `rdata()` draws the same systems in R, because it must keep to R's random stream. A change to
+//! what is recorded of a system belongs in both.
 
 use rand::{Rng, RngExt};
 use rand_distr::weighted::WeightedIndex;

@@ -1,0 +1,108 @@
+//! Moves the starting values of the host's hazards into the time unit of the data.
+//!
+//! Nothing is known of what their parameters mean. But a few points of the cumulative hazard can
+//! be slid along log time, and the parameters made to follow by the method of Gauss and Newton.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::step::eigen;
+use crate::Error;
+use crate::control::Control;
+use crate::kernel::{Order, host_hazard};
+use crate::lifetimes::log_times_at;
+use crate::system::{Slot, System};
+
+/// The cumulative hazards of the points.
+const LEVELS: [f64; 9] = [0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 1.1, 1.7, 2.5];
+
+/// Starting values that are nearer than this to the data, in log time, are left alone.
+const NEAR: f64 = 3.0;
+
+/// The distance in log time that the points slide at once.
+const STRIDE: f64 = 0.5;
+
+/// The error in a point's log cumulative hazard at which the parameters have caught up.
+const CAUGHT_UP: f64 = 0.02;
+
+/// The system, with a start and a unit for the host's parameters that suit times near e^`log_t`.
+pub fn rescaled(system: &System, log_t: f64, control: &Control) -> Result<System, Error> {
+    let mut rescaled = system.clone();
+    for j in (0..system.m()).filter(|&j| system.components[j].family().is_none()) {
+        let start: Vec<f64> = system.slots[..system.free()].iter().map(Slot::start_link).collect();
+        let log_times = log_times_at(&system.at(&start), j, &LEVELS, control)?;
+        let points = log_times.into_iter().zip(LEVELS).filter(|point| point.0.is_finite());
+        let curve = Curve { system, j, points: points.collect(), control };
+        let Some(&(middle, _)) = curve.points.get(curve.points.len() / 2) else { continue };
+        let distance = log_t - middle;
+        let moved = (distance.abs() > NEAR).then(|| curve.follow(&start, distance)).flatten();
+        let (link, shift) = moved.map_or((start, 0.0), |link| (link, distance));
+        let (_, slopes) = curve.errors(&link, shift);
+        for (column, slot) in curve.free_slots() {
+            let own = &mut rescaled.slots[slot];
+            own.start = Some(own.natural(link[slot]));
+            let unit = slopes.column(column).amax().recip();
+            if !own.is_positive() && unit.is_normal() {
+                own.unit = unit;
+            }
+        }
+    }
+    control.check().map(|()| rescaled)
+}
+
+/// Some points of component `j`'s cumulative hazard: a log time and the value there.
+struct Curve<'a> {
+    system: &'a System,
+    j: usize,
+    points: Vec<(f64, f64)>,
+    control: &'a Control<'a>,
+}
+
+impl Curve<'_> {
+    /// Each free parameter of the hazard: its position among the hazard's, and in the system.
+    fn free_slots(&self) -> impl Iterator<Item = (usize, usize)> {
+        let slots = self.system.components[self.j].law_slots().iter().copied();
+        slots.enumerate().filter(|&(_, slot)| slot < self.system.free())
+    }
+
+    /// How far ln H is below each point, once they have slid by `shift`, and its slopes there.
+    fn errors(&self, link: &[f64], shift: f64) -> (DVector<f64>, DMatrix<f64>) {
+        let t: Vec<f64> = self.points.iter().map(|point| (point.0 + shift).exp()).collect();
+        let columns = host_hazard(&self.system.at(link), self.j, &t, Order::Gradient, self.control);
+        let (n, slots) = (t.len(), self.system.components[self.j].law_slots());
+        let slope = |i: usize, column: usize| {
+            if slots[column] < self.system.free() { columns[(1 + column) * n + i] } else { 0.0 }
+        };
+        let errors = DVector::from_fn(n, |i, _| (self.points[i].1 / columns[i]).ln());
+        (errors, DMatrix::from_fn(n, slots.len(), slope))
+    }
+
+    /// The parameters after the points have slid by `distance`, unless the hazard cannot follow.
+    fn follow(&self, start: &[f64], distance: f64) -> Option<Vec<f64>> {
+        let (mut link, strides) = (start.to_vec(), (distance.abs() / STRIDE).ceil());
+        for stride in 1..=strides as usize {
+            let shift = distance * stride as f64 / strides;
+            for tries_left in (0..8).rev() {
+                let (errors, slopes) = self.errors(&link, shift);
+                if errors.iter().all(|error| error.abs() < CAUGHT_UP) {
+                    break;
+                }
+                if tries_left == 0 || !errors.iter().chain(&slopes).all(|x| x.is_finite()) {
+                    return None;
+                }
+                let step = least_squares(slopes, &errors);
+                self.free_slots().for_each(|(column, slot)| link[slot] += step[column]);
+            }
+        }
+        Some(link)
+    }
+}
+
+/// The step that best removes `errors`. It leaves out directions that the points hardly feel.
+fn least_squares(mut slopes: DMatrix<f64>, errors: &DVector<f64>) -> DVector<f64> {
+    let sizes = DVector::from_fn(slopes.ncols(), |i, _| slopes.column(i).amax().max(1e-150));
+    slopes.column_iter_mut().zip(&sizes).for_each(|(mut column, &size)| column /= size);
+    let (axes, curvatures) = eigen(slopes.tr_mul(&slopes));
+    let along = axes.tr_mul(&slopes.tr_mul(errors));
+    let moves = along.zip_map(&curvatures, |x, bend| if bend > 1e-9 { x / bend } else { 0.0 });
+    (axes * moves).component_div(&sizes)
+}
