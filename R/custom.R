@@ -12,7 +12,7 @@
 #'
 #' @param hazard,cum_hazard One-sided formulas.
 #' @param start A named numeric vector: the parameters, in order, with values from which fits can
-#'   start. They should suit the time unit of the data.
+#'   start. A fit moves them to the time unit of the data, if the formulas allow that.
 #' @param lower A numeric vector, the lower ends of the parameters' ranges: one value for all, one
 #'   for each, or values named by parameter, with 0 for the others. `-Inf` allows either sign.
 #' @return A list of class `dfr_custom` and `dfr_dist`, for the `component` argument of [kofn()].

@@ -10,7 +10,7 @@ dfr_custom(hazard, cum_hazard, start, lower = 0)
 \item{hazard, cum_hazard}{One-sided formulas.}
 
 \item{start}{A named numeric vector: the parameters, in order, with values from which fits can
-start. They should suit the time unit of the data.}
+start. A fit moves them to the time unit of the data, if the formulas allow that.}
 
 \item{lower}{A numeric vector, the lower ends of the parameters' ranges: one value for all, one
 for each, or values named by parameter, with 0 for the others. \code{-Inf} allows either sign.}

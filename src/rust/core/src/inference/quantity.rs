@@ -240,12 +240,12 @@ impl At<'_> {
         let (sums, settled) =
             compounds.integral(form, &[&[given], x].concat(), (given, f64::INFINITY))?;
         let area = Sloped { value: sums.value, gradient: sums.gradient.into() };
-        let beyond = area.value - 12.0;
+        let negligible = area.value - 12.0;
         let left = area.minus(&self.log_survival(given)?);
         let remaining = left.value.exp();
         // A hazard of the host's ends with the numbers, so its tail must have died by then.
         let cut_short =
-            system.needs_host() && self.log_survival(1e300)?.value + 1e300f64.ln() > beyond;
+            system.needs_host() && self.log_survival(1e308)?.value + 1e308f64.ln() > negligible;
         if !settled || cut_short || remaining == f64::INFINITY {
             return Ok(self.constant(f64::INFINITY));
         }
