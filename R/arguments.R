@@ -15,10 +15,10 @@ is_number <- function(x) is.numeric(x) && length(x) == 1L && !is.na(x)
 #' @return An integer.
 #' @noRd
 check_count <- function(x, name, min = 1, max = .Machine[["integer.max"]], advice = NULL) {
-  if (is_number(x) && x >= min && x <= max && x == trunc(x)) return(as.integer(x))
-  # A product such as 0.07 * 100 misses its whole number by rounding.
-  if (is_number(x) && isTRUE(x != round(x) && abs(x / round(x) - 1) < 1e-12)) {
-    return(check_count(round(x), name, min, max, advice))
+  if (is_number(x)) {
+    # A product such as 0.07 * 100 misses its whole number by rounding.
+    whole <- round(x)
+    if (whole >= min && whole <= max && abs(x - whole) <= 1e-12 * abs(x)) return(as.integer(whole))
   }
   stop_kofn(
     "`", name, "` must be a whole number from ", big_number(min), " to ", big_number(max),

@@ -43,7 +43,8 @@
 #'
 #' # Standard errors from 200 systems, with causes partly masked and a test that ends at age 2
 #' model <- kofn(k = 1, m = 2, component = dfr_weibull(), cause = "x")
-#' information <- fim(model)(c(1.5, 2, 3, 2.5), 200, observe = observe_right_censor(2), p_mask = 0.3)
+#' theta <- c(1.5, 2, 3, 2.5)
+#' information <- fim(model)(theta, 200, observe = observe_right_censor(2), p_mask = 0.3)
 #' sqrt(diag(solve(information)))
 #' @export
 fim.kofn <- function(model, ...) {

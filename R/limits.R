@@ -41,8 +41,8 @@ max_predictions <- 1e7
 check_draws <- function(n, m) {
   if (as.double(n) * m <= max_draws) return(invisible())
   stop_kofn(
-    "Simulating ", big_number(n), " systems of ", m, " components is beyond the limit of ",
-    big_number(max_draws), " lifetimes. Simulate fewer systems at a time; see ?kofn_limits."
+    "Simulating ", big_number(n), " systems of ", counted(m, "component"), " is beyond the ",
+    "limit of ", big_number(max_draws), " lifetimes. Simulate fewer at a time; see ?kofn_limits."
   )
 }
 

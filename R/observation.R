@@ -115,9 +115,8 @@ check_record <- function(record, time) {
     # Only an interval needs its upper bound.
     if (is.null(record[["t_upper"]]) && !identical(omega, "interval")) record[["t_upper"]] <- NA
     upper <- record[["t_upper"]]
-    has_kind <- length(omega) == 1L && is.atomic(omega) && !is.na(omega)
-    has_upper <- length(upper) == 1L && is.atomic(upper) && (is.numeric(upper) || is.na(upper))
-    if (has_kind && has_upper) return(record)
+    plain <- all(length(omega) == 1L, is.atomic(omega), length(upper) == 1L, is.atomic(upper))
+    if (plain && !is.na(omega) && any(is.numeric(upper), is.na(upper))) return(record)
   }
   stop_kofn(
     "An observation scheme must return list(t = a number, omega = a kind, t_upper = a number or ",

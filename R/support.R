@@ -110,9 +110,8 @@ given_rows <- function(fit, data, model) {
   check_model(model)
   if (own_data) {
     # fit_masked() and fit_scheme1() add these fields to the model that the user holds.
-    for (field in c("failed", "inspection")) {
-      if (is.null(model[[field]])) model[[field]] <- fit$model[[field]]
-    }
+    added <- Filter(function(field) is.null(model[[field]]), c("failed", "inspection"))
+    model[added] <- lapply(added, function(field) fit$model[[field]])
   }
   rows <- read_rows(data, prepare_model(model))
   if (is_composite(fit)) rows$composite <- TRUE
@@ -194,7 +193,8 @@ spaced <- function(ends, n, on_log) {
 #' @return A double matrix of `width` columns.
 #' @noRd
 read_grid <- function(grid, width) {
-  if (is.data.frame(grid) && all(lengths(grid) == nrow(grid))) grid <- as.matrix(grid)
+  is_column <- function(x) is.numeric(x) && length(x) == nrow(grid)
+  if (is.data.frame(grid) && all(vapply(grid, is_column, NA))) grid <- as.matrix(grid)
   values <- if (is.numeric(grid)) unname(as.matrix(grid))
   if (!is.numeric(values) || ncol(values) != width || !all(is.finite(values))) {
     stop_kofn("`grid` must hold finite numbers, in one column for each parameter in `param`.")

@@ -119,7 +119,7 @@ drop_empty_rows <- function(table, empty) {
     if (is.atomic(x) && length(x) == table$n) empty <- empty[is_blank(x[empty])]
   }
   # A table of nothing but blanks is missing its times, not its rows.
-  if (length(empty) == 0L || length(empty) == table$n) return(table)
+  if (length(empty) %in% c(0L, table$n)) return(table)
   table$columns <- lapply(table$columns, take_rows, -empty)
   table$numbers <- row_numbers(table, -empty)
   table$n <- table$n - length(empty)

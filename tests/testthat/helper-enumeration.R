@@ -12,7 +12,8 @@ oracle_families <- list(
     hazard = function(t, p) p[1] / p[2] * (t / p[2])^(p[1] - 1)
   ),
   lognormal = list(
-    component = dfr_lognormal, draw = function(unit) c(rnorm(1, log(unit), 0.3), runif(1, 0.4, 1.5)),
+    component = dfr_lognormal,
+    draw = function(unit) c(rnorm(1, log(unit), 0.3), runif(1, 0.4, 1.5)),
     cumulative = function(t, p) -plnorm(t, p[1], p[2], lower.tail = FALSE, log.p = TRUE),
     hazard = function(t, p) {
       exp(dlnorm(t, p[1], p[2], log = TRUE) - plnorm(t, p[1], p[2], FALSE, TRUE))
@@ -66,7 +67,8 @@ oracle_sum <- function(lives, t, row, agree) {
   ways <- ways[apply(ways, 1, agree), , drop = FALSE]
   product <- 1
   for (j in seq_len(m)) {
-    product <- product * oracle_states(lives[[j]], t, row$lo[j], row$hi[j])[, ways[, j], drop = FALSE]
+    states <- oracle_states(lives[[j]], t, row$lo[j], row$hi[j])
+    product <- product * states[, ways[, j], drop = FALSE]
   }
   rowSums(product)
 }
@@ -76,7 +78,8 @@ oracle_row <- function(k, lives, row) {
   m <- length(lives)
   density <- function(t) {
     oracle_sum(lives, t, row, function(way) {
-      sum(way == 1) == k - 1 && sum(way == 2) == 1 && row$cause[way == 2] && all(row$failed[way < 3])
+      sum(way == 1) == k - 1 && sum(way == 2) == 1 && row$cause[way == 2] &&
+        all(row$failed[way < 3])
     })
   }
   survival <- function(t, row) {
@@ -147,7 +150,9 @@ random_case <- function(families, settings = TRUE, n = 4) {
   }, 0)
   # A parameter's size, for steps and errors that are free of its unit.
   sizes <- Map(function(p, name) if (name == "lognormal") c(1, p[2]) else p, own, family)
-  with_effect <- function(parts, extra) unlist(if (use[["covariates"]]) Map(c, parts, extra) else parts)
+  with_effect <- function(parts, extra) {
+    unlist(if (use[["covariates"]]) Map(c, parts, extra) else parts)
+  }
   list(
     model = do.call(kofn, c(list(k, m, components), given[use])), df = df,
     par = with_effect(own, effect), size = with_effect(sizes, 1), loglik = sum(by_row)

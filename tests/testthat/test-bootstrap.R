@@ -5,7 +5,8 @@ test_that("counts are resampled as systems, which makes two rows binomial", {
   # The estimate is 30 over the total time, which the number of short lives sets.
   rate <- function(short) 30 / (short + 5 * (30 - short))
   expected <- rate(stats::qbinom(c(0.07, 0.93), 30, 0.4))
-  expect_equal(c(boot(fit(kofn(1, 1, weights = "n"))(counted), level = 0.86, reps = 9999)), expected)
+  weighted <- fit(kofn(1, 1, weights = "n"))(counted)
+  expect_equal(c(boot(weighted, level = 0.86, reps = 9999)), expected)
   repeated <- data.frame(t = rep(counted$t, counted$n))
   expect_equal(c(boot(fit(kofn(1, 1))(repeated), level = 0.86, reps = 9999)), expected)
 })

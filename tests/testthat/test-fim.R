@@ -110,7 +110,7 @@ test_that("masked causes in series have their closed form", {
   }
 })
 
-test_that("inspections tell what each component's own records do, where the system's adds nothing", {
+test_that("inspections tell what the components' records do, where the system's adds nothing", {
   rates <- c(0.5, 0.3, 0.2)
   at <- function(...) unname(fim(kofn(2, 3, inspection = "c"))(rates, 1, ...))
   grouped <- diag((1 / sinh(rates))^2)

@@ -128,11 +128,13 @@ test_that("each family is accurate far into both of its tails", {
     for (t in c(1e-6, 0.01, 30, 200)) {
       cumulative <- law$cumulative(t, par)
       expect_equal(one_row(model, par, t), log(law$hazard(t, par)) - cumulative, tolerance = 1e-11)
-      expect_equal(1 - one_row(model, par, t, "left"), 1 - log(-expm1(-cumulative)), tolerance = 1e-11)
+      left <- one_row(model, par, t, "left")
+      expect_equal(1 - left, 1 - log(-expm1(-cumulative)), tolerance = 1e-11)
     }
   }
   expect_equal(
-    one_row(kofn(1, 1, dfr_lognormal()), c(0, 0.1), 1e-9, "left"), plnorm(1e-9, 0, 0.1, log.p = TRUE)
+    one_row(kofn(1, 1, dfr_lognormal()), c(0, 0.1), 1e-9, "left"),
+    plnorm(1e-9, 0, 0.1, log.p = TRUE)
   )
 })
 
@@ -148,7 +150,8 @@ test_that("derivatives stay exact where the likelihood underflows", {
 test_that("quadrature finds a steep component inside a wide interval", {
   # The steep one ends the system unless the other, of rate 0.01, comes first.
   model <- kofn(1, 2, list(dfr_weibull(), dfr_exponential()), cause = "by")
-  expected <- integrate(function(t) dweibull(t, 2000, 30) * exp(-0.01 * t), 29, 30.2, rel.tol = 1e-12)
+  density <- function(t) dweibull(t, 2000, 30) * exp(-0.01 * t)
+  expected <- integrate(density, 29, 30.2, rel.tol = 1e-12)
   for (from in c(0, 0.001)) {
     value <- one_row(model, c(2000, 30, 0.01), from, "interval", t_upper = 1e6, by = 1)
     expect_equal(value, log(expected$value), tolerance = 1e-9)

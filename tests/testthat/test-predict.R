@@ -1,5 +1,5 @@
 fans <- kofnreg(Surv(hours, status) ~ 1, survival::genfan)
-bounds <- function(prediction) unlist(prediction[c("estimate", "lower", "upper")], use.names = FALSE)
+bounds <- function(table) unlist(table[c("estimate", "lower", "upper")], use.names = FALSE)
 
 set.seed(1)
 trio <- local({
@@ -52,20 +52,25 @@ test_that("each type equals its formula, with the delta method's bounds", {
     ),
     list(
       list(type = "hazard", t = 2),
-      function(par) sum(vapply(1:3, trio_ends, 0, t = 2, par = par)) / trio_reliability(2, par), logs
+      function(par) sum(vapply(1:3, trio_ends, 0, t = 2, par = par)) / trio_reliability(2, par),
+      logs
     ),
     list(list(p = 0.1, given = 1), life, logs),
     list(list(p = 0.3, component = "b"), function(par) qlnorm(0.3, par[3], par[4]), logs),
     list(list(type = "mean", component = 1), function(par) par[2] * gamma(1 + 1 / par[1]), logs),
     list(
       list(type = "mean", given = 2),
-      function(par) 2 + area(function(t) trio_reliability(t, par), 2) / trio_reliability(2, par), logs
+      function(par) 2 + area(function(t) trio_reliability(t, par), 2) / trio_reliability(2, par),
+      logs
     ),
     list(
       list(type = "cause", component = "C", given = 1),
       function(par) area(function(t) trio_ends(t, par, 3), 1) / trio_reliability(1, par), logits
     ),
-    list(list(type = "importance", t = 2, component = 2), function(par) trio_importance(2, par, 2), logits)
+    list(
+      list(type = "importance", t = 2, component = 2),
+      function(par) trio_importance(2, par, 2), logits
+    )
   )
   for (case in cases) {
     scaled <- function(par) case[[3]][[1]](case[[2]](par))
@@ -167,6 +172,7 @@ test_that("far in the tail, causes are in the ratio of the hazards", {
   fitted <- fit(model)(rdata(model)(c(3, 1, 3.1, 1), 100))
   for (age in c(1e4, 1e8)) {
     hazards <- with(fitted, shapes * (age / scales)^shapes)
-    expect_equal(predict(fitted, type = "cause", given = age)$estimate, unname(proportions(hazards)))
+    chances <- predict(fitted, type = "cause", given = age)$estimate
+    expect_equal(chances, unname(proportions(hazards)))
   }
 })

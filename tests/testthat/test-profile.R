@@ -4,7 +4,8 @@ test_that("a profile is the best fit with the parameter fixed", {
   fitted <- fit(model())(fluid)
   ends <- profile_bounds(fitted, 1:3, 1.5)
   for (i in 1:3) {
-    held <- function(value) fit(model(fixed = setNames(value, names(coef(fitted))[i])))(fluid)$loglik
+    name <- names(coef(fitted))[i]
+    held <- function(value) fit(model(fixed = setNames(value, name)))(fluid)$loglik
     expect_equal(vapply(ends[i, ], held, 0), rep(fitted$loglik - 1.5, 2), tolerance = 1e-8)
     expect_equal(profile_values(fitted, i, matrix(ends[i, ])), rep(fitted$loglik - 1.5, 2))
   }

@@ -35,9 +35,8 @@ damage_vector <- function(x) {
 #' @param x Any R object.
 #' @noRd
 damage <- function(x) {
-  if (length(x) == 0L || !(is.atomic(x) || is.list(x)) || stats::runif(1L) < 0.35) {
-    return(pick(odd_values))
-  }
+  has_parts <- length(x) > 0L & (is.atomic(x) | is.list(x))
+  if (!has_parts || stats::runif(1L) < 0.35) return(pick(odd_values))
   if (is.atomic(x)) return(damage_vector(as.vector(x)))
   if (is.data.frame(x) && stats::runif(1L) < 0.2) return(x[pick(list(0L, 1L, c(1L, NA))), ])
   parts <- unclass(x)
