@@ -202,3 +202,12 @@ test_that("seeded data give the log-likelihoods that scripts already have", {
   expect_equal(round(loglik(kofn(3, 3))(df, c(0.5, 0.3, 0.2)), 1), -144.9)
   expect_equal(round(loglik(kofn(3, 3))(df, c(1, 1, 1)), 1), -320.3)
 })
+
+test_that("a vast covariate factor meets a baseline that underflows", {
+  model <- kofn(1, 1, dfr_weibull(), covariates = ~z)
+  df <- data.frame(t = exp(-c(0, 1, 8, 9.99, 10)), z = c(0.001, 1, 8, 10, 10))
+  log_total <- 100 * (log(df$t) + df$z)
+  total <- exp(log_total)
+  expect_equal(loglik(model)(df, c(100, 1, 100)), sum(log(100 / df$t) + log_total - total))
+  expect_equal(score(model)(df, c(100, 1, 100))[3], sum(df$z * (1 - total)))
+})

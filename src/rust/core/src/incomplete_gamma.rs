@@ -1,11 +1,15 @@
 //! The two tails of the incomplete gamma function, with their derivatives in its shape a, which no
 //! library gives. Each is D = x^a e^-x times a ratio: a series, or Legendre's continued fraction.
+//! The ratios are always within the range of an `f64`, so wide numbers are spared their loops.
 
 use crate::lane::Lane;
 
 /// The lower tail over D, with two derivatives of its log in a. It is quick for x below a + 1.
 #[inline(always)]
 pub fn series<L: Lane>(a: f64, x: L) -> [L; 3] {
+    if L::WIDE {
+        return series(a, x.to_array()[0]).map(|part| x.splat(part));
+    }
     let mut term = x.splat(1.0 / a);
     let (mut harmonic, mut squares) = (0.0, 0.0);
     let mut sums = [term, x.splat(0.0), x.splat(0.0)];
@@ -25,6 +29,9 @@ pub fn series<L: Lane>(a: f64, x: L) -> [L; 3] {
 /// For x above a + 1, or above 4 and a - 1, the r in upper tail = D / (x + 1 - a - r), with its two derivatives in a.
 #[inline(always)]
 pub fn fraction<L: Lane>(a: f64, x: L) -> [L; 3] {
+    if L::WIDE {
+        return fraction(a, x.to_array()[0]).map(|part| x.splat(part));
+    }
     // The depth that x = a + 1 needs grows with the shape, and falls fast with the distance from it.
     let (most, mut depth) = (10 + (100.0 / (a + 1.0) + 12.0 * a.cbrt()) as u32, 16);
     while depth < most && ((x + -a) * (x + -a)).any_less(x * (500.0 / f64::from(depth - 12))) {

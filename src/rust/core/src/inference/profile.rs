@@ -23,24 +23,29 @@ impl Estimate<'_> {
         if pinned.is_empty() || pinned.iter().any(|&i| i >= system.free()) {
             return Err(Error::Malformed("parameters"));
         }
-        let mut previous = self.peak.x.clone();
-        let height = |values: &[f64]| {
-            let pins: Vec<_> = pinned
-                .iter()
-                .zip(values)
-                .map(|(&i, &value)| (i, system.slots[i].link(value)))
-                .collect();
+        let grid: Vec<&[f64]> = values.chunks_exact(pinned.len()).collect();
+        let mut from = self.peak.x.clone();
+        let mut best = vec![Point::impossible(f64::NAN, &from); grid.len()];
+        // A few points get a whole search. Going there and back carries its ridge to the others.
+        let searched =
+            |at: usize| at.is_multiple_of(grid.len().div_ceil(4)) || at + 1 == grid.len();
+        let there = (0..grid.len()).map(|at| (at, searched(at)));
+        let back = (0..grid.len()).rev().skip(1).map(|at| (at, false));
+        for (at, afresh) in there.chain(back) {
+            let pin = |(&i, &value): (&usize, &f64)| (i, system.slots[i].link(value));
+            let pins: Vec<_> = pinned.iter().zip(grid[at]).map(pin).collect();
             let within = |&(i, link): &(usize, f64)| {
                 link.is_finite() && (self.bounds.lower[i]..=self.bounds.upper[i]).contains(&link)
             };
-            if !pins.iter().all(within) {
-                return Ok(f64::NEG_INFINITY);
+            if pins.iter().all(within) {
+                let point = self.pinned(&pins, &from, afresh, control)?;
+                if point.height > best[at].height {
+                    best[at] = point;
+                }
+                from.clone_from(&best[at].x);
             }
-            let point = self.pinned(&pins, &previous, true, control)?;
-            previous = point.x;
-            Ok(point.height)
-        };
-        values.chunks_exact(pinned.len()).map(height).collect()
+        }
+        Ok(best.iter().map(|point| point.height).collect())
     }
 
     /// The natural values of parameter `i` at which its profile is z^2 / 2 below the maximum. An

@@ -74,9 +74,8 @@ pub(super) fn hazard<L: Lane>(
             write_coefficient(x, i, p, order, &mut out[size..]);
         }
         let mut factor = log_factor.exp();
-        if !L::WIDE {
-            factor =
-                log_factor.abs().if_less(t.splat(LARGEST_LOG_FACTOR), factor, t.splat(f64::NAN));
+        if !L::WIDE && t.splat(LARGEST_LOG_FACTOR).any_less(log_factor.abs()) {
+            factor = unless_out_of_range(factor, log_factor, values);
         }
         values = [values[0] * factor, values[1] * factor];
     }
@@ -85,6 +84,19 @@ pub(super) fn hazard<L: Lane>(
     } else {
         [values[0].min(t.splat(LARGEST)), values[1].min(t.splat(LARGEST))]
     }
+}
+
+/// `factor`, or NaN where its product with the `baseline` may have been lost to the range of an
+/// `f64`. That sends the term to the wide numbers.
+#[inline(always)]
+fn unless_out_of_range<L: Lane>(factor: L, log_factor: L, baseline: [L; 2]) -> L {
+    let lost = factor.splat(f64::NAN);
+    let mut kept = log_factor.if_less(factor.splat(700.0), factor, lost);
+    for value in baseline {
+        kept = factor.splat(1e-300).if_less(value, kept, lost);
+        kept = value.if_less(factor.splat(1e30), kept, lost);
+    }
+    log_factor.abs().if_less(factor.splat(LARGEST_LOG_FACTOR), factor, kept)
 }
 
 /// Copies the derivatives of a family's jet in `own` parameters into a factor in `p`.

@@ -168,7 +168,9 @@ impl Request<'_> {
         }
         // A derivative overflowed in some term, and there is no telling which.
         let left = (0..self.terms.len()).collect();
-        Ok(Draft { sums: Sums::zero(self.model, self.order), left, ceiling: f64::INFINITY })
+        let ceiling = Some(draft.sums.value + draft.ceiling).filter(|ceiling| !ceiling.is_nan());
+        let sums = Sums::zero(self.model, self.order);
+        Ok(Draft { sums, left, ceiling: ceiling.unwrap_or(f64::INFINITY) })
     }
 
     /// The sums over the terms that the fast pass left.
@@ -218,16 +220,17 @@ impl Job for Pass<'_, '_> {
                 _ if count == L::WIDTH => one,
                 _ => zero.load(&[1.0; MAX_WIDTH][..count], 0.0),
             };
-            let offset = states.fill(first);
+            let mut offset = states.fill(first);
             let mut likelihood = sweep.forward(&states);
             let mut sound = one;
             if !L::WIDE {
-                sound = likelihood.if_less(zero.splat(1.0 / SMALLEST), one, zero);
+                sound = (likelihood + offset).if_less(zero.splat(1.0 / SMALLEST), one, zero);
                 sound = zero.splat(SMALLEST).if_less(likelihood, sound, zero);
                 if sound.any_less(one) {
                     let rows = [sound.to_array(), likelihood.to_array(), offset.to_array()];
                     draft.leave(terms, first, count, &rows);
                     likelihood = zero.if_less(sound, likelihood, one);
+                    offset = zero.if_less(sound, offset, zero);
                     weight = weight * sound;
                 }
             } else if !zero.any_less(likelihood) {
@@ -275,7 +278,7 @@ impl Draft {
         let [sound, likelihood, offset] = block;
         for i in (0..count).filter(|&i| sound[i] == 0.0) {
             let weight = terms.weight(first + i);
-            let bounded = weight >= 0.0 && likelihood[i] <= SMALLEST;
+            let bounded = weight >= 0.0 && likelihood[i] <= SMALLEST && offset[i].is_finite();
             self.ceiling +=
                 if bounded { weight * (SMALLEST.ln() + offset[i]) } else { f64::INFINITY };
             self.left.push(first + i);

@@ -60,7 +60,8 @@ impl<'a, L: Lane> States<'a, L> {
     /// Computes the states of the block that starts at term `first`.
     ///
     /// Densities are per unit of log time, so that their products do not depend on the unit. The
-    /// result is what must be added to the log-likelihood to undo that.
+    /// result is what must be added to the log-likelihood to undo that, or NaN for a term whose
+    /// hazard was out of range.
     #[inline(always)]
     pub fn fill(&mut self, first: usize) -> L {
         let (request, zero) = (&self.request, self.zero);
@@ -84,7 +85,17 @@ impl<'a, L: Lane> States<'a, L> {
                 );
                 *weights = [states[0], states[size], states[2 * size]];
             } else {
-                let hazard = hazard(request, &self.tables, j, first, t, log_t, &mut self.factors);
+                let mut hazard =
+                    hazard(request, &self.tables, j, first, t, log_t, &mut self.factors);
+                if !L::WIDE && !request.model.system.components[j].columns.is_empty() {
+                    // A NaN goes into the offset alone, where it spoils no other term's derivatives.
+                    offset += hazard[0] * 0.0;
+                    let (one, endless) = (zero.splat(1.0), zero.splat(f64::INFINITY));
+                    hazard = [
+                        hazard[0].if_less(endless, hazard[0], one),
+                        hazard[1].if_less(endless, hazard[1], one),
+                    ];
+                }
                 *weights = instant_weights(hazard);
                 if order > Order::Value {
                     let layer = &self.graph.layers[index];
