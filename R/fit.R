@@ -166,6 +166,14 @@ read_limits <- function(limits, spec, name, none) {
   if (!named) {
     return(rep_len(as.double(limits), p))
   }
+  replace(rep(none, p), match_limits(limits, spec, name), limits)
+}
+
+#' The positions of the parameters that limits name
+#'
+#' @inheritParams read_limits
+#' @noRd
+match_limits <- function(limits, spec, name) {
   at <- match(names(limits), spec$names)
   if (anyNA(at) || anyDuplicated(at)) {
     stop_kofn(
@@ -173,7 +181,7 @@ read_limits <- function(limits, spec, name, none) {
       "once, from ", in_words(ticked(spec$names), most = 12L), "."
     )
   }
-  replace(rep(none, p), at, limits)
+  at
 }
 
 #' Refuse limits that leave a parameter no value

@@ -4,7 +4,8 @@
 #
 # Data sets have 30 to 300 rows, two to four components, any k, any unit and every kind of row.
 # The slow search adds 600 widely spread starts to the default's own. It also climbs from the true
-# values and from 40 of those starts one by one, to the last digit. Both set spikes aside by the same rule.
+# values and from 40 of those starts one by one, to the last digit. Both set spikes aside by the
+# same rule.
 
 library(kofn)
 arguments <- as.integer(commandArgs(trailingOnly = TRUE))

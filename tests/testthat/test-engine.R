@@ -16,8 +16,10 @@ test_that("an error in a hazard written in R reaches the user as it was raised",
 
 test_that("rows of the wrong shape are an error, not a crash", {
   rows <- read_rows(data.frame(t = 1:3), prepare_model(kofn(1, 2)))
-  for (damage in list(list(kind = 1L), list(t = "a"), list(cause = TRUE), list(spec = list(k = 9L)))) {
-    expect_error(engine_loglik(modifyList(rows, damage), c(1, 1), 0L), "malformed", class = "kofn_error")
+  damages <- list(list(kind = 1L), list(t = "a"), list(cause = TRUE), list(spec = list(k = 9L)))
+  for (damage in damages) {
+    damaged <- modifyList(rows, damage)
+    expect_error(engine_loglik(damaged, c(1, 1), 0L), "malformed", class = "kofn_error")
   }
 })
 

@@ -46,7 +46,8 @@ test_that("a gamma's estimates solve its likelihood equations, with the textbook
     information <- 200 * matrix(c(trigamma(a), -1, -1, a), 2)
     fitted <- fit(kofn(1, 1, dfr_gamma()))(data.frame(t))
     expect_equal(coef(fitted) / c(a, rate), c(shape = 1, rate = 1), tolerance = 1e-7)
-    expect_equal(unname(vcov(fitted)) / tcrossprod(c(1, rate)), solve(information), tolerance = 1e-6)
+    unitless <- unname(vcov(fitted)) / tcrossprod(c(1, rate))
+    expect_equal(unitless, solve(information), tolerance = 1e-6)
   }
 })
 

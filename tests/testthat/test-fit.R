@@ -28,7 +28,8 @@ test_that("the bearing cages, as repeated rows, give survreg()'s too", {
   peer <- survival::survreg(survival::Surv(hours, event == "Failed") ~ 1, cages)
   expected <- c(1 / peer$scale, exp(coef(peer)[[1]]))
   expect_equal(coef(fitted) / expected, c(1, 1), tolerance = 1e-6)
-  expect_equal(sqrt(diag(vcov(fitted))) / expected, unname(sqrt(diag(vcov(peer))))[2:1], tolerance = 1e-5)
+  relative_errors <- unname(sqrt(diag(vcov(peer))))[2:1]
+  expect_equal(sqrt(diag(vcov(fitted))) / expected, relative_errors, tolerance = 1e-5)
 })
 
 test_that("awkward tables of one Weibull are fitted", {
@@ -195,10 +196,12 @@ test_that("the origin and unit of a covariate change nothing else", {
   volts <- fit(model)(transform(fluid, kv = 1000 * kv + 2e5))
   expect_equal(volts$loglik, base$loglik)
   expect_equal(se(volts)[c(1, 3)] * c(1, 1000), se(base)[c(1, 3)], tolerance = 1e-6)
-  expect_equal(base$hessian, hess_loglik(model)(fluid, base$par), ignore_attr = TRUE, tolerance = 1e-6)
+  hessian <- hess_loglik(model)(fluid, base$par)
+  expect_equal(base$hessian, hessian, ignore_attr = TRUE, tolerance = 1e-6)
   expect_warning(years <- fit(model)(transform(fluid, kv = kv + 2000)), "Subtract")
   expect_equal(
-    predict(years, data.frame(kv = 2030), p = 0.1)[-1], predict(base, data.frame(kv = 30), p = 0.1)[-1]
+    predict(years, data.frame(kv = 2030), p = 0.1)[-1],
+    predict(base, data.frame(kv = 30), p = 0.1)[-1]
   )
 })
 
@@ -234,7 +237,8 @@ test_that("five families with every kind of evidence are fitted together", {
 
 test_that("a limit that barely acts barely changes the standard errors", {
   fans <- function(...) kofnreg(Surv(hours, status) ~ 1, survival::genfan, ...)
-  expect_equal(se(fans(lower = c(shape = 1.0585))) / c(0.268251, 12251.4), c(1, 1), tolerance = 1e-3)
+  held <- fans(lower = c(shape = 1.0585))
+  expect_equal(se(held) / c(0.268251, 12251.4), c(1, 1), tolerance = 1e-3)
 })
 
 test_that("a covariate far from 0 warns where the family cannot be centred", {
