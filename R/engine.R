@@ -36,14 +36,15 @@ vector_levels <- function() {
 #'
 #' @noRd
 engine_settings <- function() {
-  level <- .Options[["kofn.simd"]]
-  threads <- .Options[["kofn.threads"]]
-  rank <- 0L
+  level <- getOption("kofn.simd")
+  threads <- getOption("kofn.threads")
+  if (is.null(level) && is.null(threads)) return(default_settings)
+  numbers <- default_settings[[1L]]
   if (!is.null(level)) {
-    rank <- match(check_choice(level, vector_levels(), "kofn.simd"), vector_levels()) - 1L
+    numbers[1L] <- match(check_choice(level, vector_levels(), "kofn.simd"), vector_levels()) - 1L
   }
-  threads <- if (is.null(threads)) 2L else check_count(threads, "kofn.threads", max = 1024)
-  list(c(rank, threads), engine_guard)
+  if (!is.null(threads)) numbers[2L] <- check_count(threads, "kofn.threads", max = 1024)
+  list(numbers, engine_guard)
 }
 
 #' Run R code for the engine, which no error or interrupt may unwind
@@ -60,6 +61,9 @@ engine_guard <- function(f = function() is.null(Sys.sleep(0)), ...) {
   }
   tryCatch(f(...), interrupt = keep, error = keep)
 }
+
+# The fastest level and two threads.
+default_settings <- list(c(0L, 2L), engine_guard)
 
 #' The result of a call into Rust, which returns a failure as its message, or "" if R stopped it
 #'

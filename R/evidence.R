@@ -15,7 +15,7 @@ read_sets <- function(table, setup, field, used) {
   flagged <- all(flags %in% present) ||
     (!name %in% present && any(name_key(flags) %in% name_key(present)))
   if (flagged) {
-    check_no_more(table, paste0(name, setup$m + 1L), setup$m)
+    if (!all(present %in% table$claimed)) check_no_more(table, paste0(name, setup$m + 1L), setup$m)
     return(read_flag_sets(table, flags, field, used))
   }
   x <- get_column(table, name)
@@ -50,10 +50,7 @@ check_no_more <- function(table, name, m) {
 #' @param field,used As for `read_sets()`: a string and a logical vector.
 #' @noRd
 read_flag_sets <- function(table, names, field, used) {
-  sets <- matrix(NA, table$n, length(names))
-  for (j in seq_along(names)) {
-    sets[, j] <- read_flags(table, names[j], get_column(table, names[j], field), used)
-  }
+  sets <- read_flag_columns(table, names, field, used)
   silent <- !used
   if (anyNA(sets)) {
     silent <- silent | rowSums(!is.na(sets)) == 0
@@ -72,6 +69,24 @@ read_flag_sets <- function(table, names, field, used) {
   if (field == "cause") silent <- silent | .rowSums(sets, table$n, length(names)) == 0
   if (any(silent)) sets[silent, ] <- TRUE
   sets
+}
+
+#' Read flag columns as a logical matrix, with `NA` for blanks
+#'
+#' @inheritParams read_flag_sets
+#' @noRd
+read_flag_columns <- function(table, names, field, used) {
+  # Logical columns under their exact names need no reading.
+  found <- table$columns[names(table$columns) %in% names]
+  flags <- if (identical(names(found), names) && all(lengths(found) == table$n)) {
+    unlist(found, recursive = FALSE, use.names = FALSE)
+  }
+  if (!is.logical(flags)) {
+    read <- function(name) read_flags(table, name, get_column(table, name, field), used)
+    flags <- vapply(names, read, logical(table$n), USE.NAMES = FALSE)
+  }
+  dim(flags) <- c(table$n, length(names))
+  flags
 }
 
 #' Read sets from one column of numbers or names
@@ -162,4 +177,25 @@ read_inspections <- function(table, columns, t) {
     hi[, j] <- to
   }
   list(lo, hi)
+}
+
+#' Mark inspected rows for the composite likelihood of kofn 0.4.0
+#'
+#' Its formula gives an interval of no width a chance of 0. Elsewhere, equal bounds are a known
+#' failure time.
+#'
+#' @param rows A list from `read_rows()`.
+#' @param table A list from `open_table()`.
+#' @param fitting A flag: is such an interval an error, and not a warning?
+#' @return `rows` with the flag `composite`, and with `impossible` if it has such an interval.
+#' @noRd
+as_composite <- function(rows, table, fitting) {
+  rows$composite <- TRUE
+  if (!rows$spec$legacy || !any(rows$lo == rows$hi)) return(rows)
+  signal <- if (fitting) stop_kofn else warn_kofn
+  signal(
+    "An inspection has equal bounds in ", rows_in_words(table, rowSums(rows$lo == rows$hi) > 0),
+    ", which has a composite likelihood of 0. With `exact = TRUE` they are a known failure time."
+  )
+  c(rows, impossible = TRUE)
 }

@@ -55,7 +55,8 @@ NULL
 #' @param fitting A flag: also refuse rows from which no fit can follow?
 #' @return A list in which `NULL` stands for what the rows lack: `t`, `kind`, `upper`, `weight` and
 #'   `entry` by row; the matrices `cause`, `failed`, `lo`, `hi` and `x`; `design`, `spec`, `nobs`;
-#'   and `numbers`, the rows' places in the table if empty ones were skipped.
+#'   and `numbers`, the rows' places in the table if empty ones were skipped. See also
+#'   `as_composite()`.
 #' @noRd
 read_rows <- function(df, setup, fitting = FALSE) {
   # On a small table, the general reader's function calls take longer than the likelihood. So one
@@ -101,6 +102,7 @@ read_any_rows <- function(df, setup, fitting) {
   if (max(rows$kind, 1L) == 4L) rows <- read_intervals(rows, table, columns)
   rows <- read_settings(rows, table, setup)
   if (fitting) check_fittable(rows, table, setup) else report_small_sets(rows, table, setup)
+  if (isTRUE(setup[["composite"]])) rows <- as_composite(rows, table, fitting)
   rows
 }
 

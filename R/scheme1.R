@@ -40,9 +40,9 @@
 loglik_scheme1 <- function(model, ..., exact = FALSE) {
   setup <- prepare_scheme1(model, exact)
   function(df, par) {
-    rows <- read_scheme1(df, setup, fitting = FALSE)
+    rows <- read_rows(df, setup)
     par <- read_par(par, rows$spec)
-    if (has_empty_intervals(rows, setup, warn_kofn)) -Inf else engine_loglik(rows, par, 0L)
+    if (isTRUE(rows[["impossible"]])) -Inf else engine_loglik(rows, par, 0L)
   }
 }
 
@@ -51,9 +51,7 @@ loglik_scheme1 <- function(model, ..., exact = FALSE) {
 fit_scheme1 <- function(model, ..., exact = FALSE) {
   setup <- prepare_scheme1(model, exact)
   function(df, par0 = NULL, n_starts = 5L) {
-    rows <- read_scheme1(df, setup, fitting = TRUE)
-    has_empty_intervals(rows, setup, stop_kofn)
-    fit_rows(setup, rows, df, par0, n_starts)
+    fit_rows(setup, read_rows(df, setup, fitting = TRUE), df, par0, n_starts)
   }
 }
 
@@ -89,35 +87,4 @@ prepare_scheme1 <- function(model, exact) {
   }
   setup$composite <- !check_flag(exact, "exact")
   setup
-}
-
-#' Read a table of inspected systems
-#'
-#' @param df Any R object, which must be a table.
-#' @param setup A list from `prepare_scheme1()`.
-#' @param fitting A flag, as for `read_rows()`, whose list this returns.
-#' @noRd
-read_scheme1 <- function(df, setup, fitting) {
-  rows <- read_rows(df, setup, fitting)
-  if (setup$composite) rows$composite <- TRUE
-  rows
-}
-
-#' Does the composite likelihood of kofn 0.4.0 meet an interval of no width?
-#'
-#' Its formula gives that a chance of 0. Elsewhere, equal bounds are a known failure time.
-#'
-#' @param rows A list from `read_scheme1()`.
-#' @param setup A list from `prepare_scheme1()`.
-#' @param signal A function, `warn_kofn()` or `stop_kofn()`, that is called if so.
-#' @noRd
-has_empty_intervals <- function(rows, setup, signal) {
-  if (!setup$composite || !rows$spec$legacy || !any(rows$lo == rows$hi)) return(FALSE)
-  empty <- rowSums(rows$lo == rows$hi) > 0
-  where <- rows_in_words(list(n = length(empty), numbers = rows$numbers), empty)
-  signal(
-    "An inspection has equal bounds in ", where, ", which has a composite likelihood of 0. With ",
-    "`exact = TRUE` they are a known failure time."
-  )
-  TRUE
 }

@@ -54,9 +54,9 @@ impl<'a> Fields<'a> {
         name: &'static str,
         convert: impl FnOnce(&'a Robj) -> Option<T>,
     ) -> Result<T, Error> {
-        let field = self.names.iter().zip(self.values).find(|(other, _)| other.as_ref() == name);
-        match field.map(|(_, value)| value).filter(|value| !value.is_null()) {
-            Some(value) => convert(value).ok_or(Error::Malformed(name)),
+        let mut given = self.names.iter().zip(self.values).filter(|(_, value)| !value.is_null());
+        match given.find(|(other, _)| other.as_ref() == name) {
+            Some((_, value)) => convert(value).ok_or(Error::Malformed(name)),
             None => Ok(T::default()),
         }
     }

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use bumpalo::Bump;
+
 use crate::Error;
 use crate::lane::Level;
 
@@ -32,6 +34,7 @@ pub struct Control<'a> {
     host: Option<&'a dyn Host>,
     stopped: Arc<AtomicBool>,
     polled: Cell<Instant>,
+    room: Cell<Bump>,
 }
 
 impl Default for Control<'_> {
@@ -45,7 +48,18 @@ impl<'a> Control<'a> {
     /// Settings for a call. A system with a hazard of the host's must run on one thread.
     pub fn new(level: Level, threads: usize, host: Option<&'a dyn Host>) -> Self {
         let polled = Cell::new(Instant::now());
-        Control { level, threads: threads.max(1), host, stopped: Arc::default(), polled }
+        let (stopped, room) = (Arc::default(), Cell::default());
+        Control { level, threads: threads.max(1), host, stopped, polled, room }
+    }
+
+    /// Does `work` with scratch memory that is kept for the next pass. On a small sample, asking
+    /// the system for the kernel's aligned arrays would take a fifth of a fit's time.
+    pub(crate) fn with_room<T>(&self, work: impl FnOnce(&Bump) -> T) -> T {
+        let mut room = self.room.take();
+        let result = work(&room);
+        room.reset();
+        self.room.set(room);
+        result
     }
 
     /// Fails once the user has asked to stop. Cheap enough to call every few microseconds.

@@ -113,7 +113,7 @@ impl<'a> Scouts<'a> {
         let (typical, least) = (self.typical, self.least);
         starts.iter_mut().for_each(|start| space.clamp(start));
         let work = 10 * starts.len() * (2000 + cost(&space.system, sample.size(), Order::Hessian));
-        let share = !space.system.needs_host() && work > 2 * WORTH_SHARING;
+        let share = !space.system.needs_host() && work > WORTH_SHARING / 2;
         let ends = control.map(starts.len(), share, |index, control| {
             let landscape = Landscape { sample, survey, space, control, shun_spikes };
             let start = tamed(&landscape, starts[index].clone(), typical, least)?;

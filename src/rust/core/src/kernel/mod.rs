@@ -11,6 +11,8 @@ mod states;
 mod sweep;
 mod windows;
 
+use bumpalo::Bump;
+
 use crate::Error;
 use crate::control::Control;
 use crate::lane::{Job, Lane, MAX_WIDTH, Wide};
@@ -162,7 +164,9 @@ impl Request<'_> {
 
     /// The fast pass alone.
     pub fn draft(self, each: Option<&mut Each>) -> Result<Draft, Error> {
-        let draft = self.control.level.run(Pass { request: self, only: None, each })?;
+        let pass =
+            |room: &Bump| self.control.level.run(Pass { request: self, only: None, each, room });
+        let draft = self.control.with_room(pass)?;
         if draft.sums.is_finite() {
             return Ok(draft);
         }
@@ -178,15 +182,19 @@ impl Request<'_> {
         if left.is_empty() {
             return Ok(Sums::zero(self.model, self.order));
         }
-        Ok(Pass { request: self, only: Some(left), each }.run(Wide::ZERO)?.sums)
+        let pass =
+            |room: &Bump| Pass { request: self, only: Some(left), each, room }.run(Wide::ZERO);
+        Ok(self.control.with_room(pass)?.sums)
     }
 
     /// The likelihood of term `i` itself, with densities per unit of log time. The ratio of two
     /// is exact where the difference of their logs would have no digit left.
     pub fn likelihood(self, i: usize) -> Wide {
-        let mut states = States::new(Request { order: Order::Value, ..self }, Wide::ZERO);
-        states.fill(i);
-        Sweep::new(&states).forward(&states)
+        self.control.with_room(|room| {
+            let mut states = States::new(Request { order: Order::Value, ..self }, Wide::ZERO, room);
+            states.fill(i);
+            Sweep::new(&states, room).forward(&states)
+        })
     }
 }
 
@@ -195,6 +203,7 @@ struct Pass<'a, 'b> {
     request: Request<'a>,
     only: Option<&'b [usize]>,
     each: Option<&'b mut Each>,
+    room: &'a Bump,
 }
 
 impl Job for Pass<'_, '_> {
@@ -203,8 +212,8 @@ impl Job for Pass<'_, '_> {
     #[inline(always)]
     fn run<L: Lane>(mut self, zero: L) -> Self::Output {
         let Request { model, terms, order, control } = self.request;
-        let mut states = States::new(self.request, zero);
-        let mut sweep = Sweep::new(&states);
+        let mut states = States::new(self.request, zero, self.room);
+        let mut sweep = Sweep::new(&states, self.room);
         let mut draft = Draft { sums: Sums::zero(model, order), left: Vec::new(), ceiling: 0.0 };
         let (one, mut value) = (zero.splat(1.0), zero);
         let blocks = self.only.map_or(terms.len().div_ceil(L::WIDTH), <[usize]>::len);

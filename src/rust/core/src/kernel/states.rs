@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use bumpalo::Bump;
+
 use super::hazards::{field, hazard};
 use super::host::HostTable;
 use super::windows::Block;
@@ -21,19 +23,19 @@ pub(super) struct States<'a, L> {
     /// The components that the terms are about.
     pub members: Range<usize>,
     /// Each member's three weights.
-    pub weights: Vec<[L; 3]>,
+    pub weights: &'a mut [[L; 3]],
     /// Three states for each member in turn. Only their derivatives are kept up to date.
-    pub values: Vec<L>,
+    pub values: &'a mut [L],
     pub zero: L,
     /// Room for three hazards of two factors each.
-    factors: Vec<L>,
+    factors: &'a mut [L],
     /// A table for each component, or none where every family is built in.
     tables: Vec<HostTable>,
 }
 
 impl<'a, L: Lane> States<'a, L> {
     #[inline(always)]
-    pub fn new(request: Request<'a>, zero: L) -> Self {
+    pub fn new(request: Request<'a>, zero: L, room: &'a Bump) -> Self {
         let (system, form) = (request.model.system, request.terms.form);
         let members = form.lone.map_or(0..system.m(), |j| j..j + 1);
         let sizes =
@@ -41,7 +43,6 @@ impl<'a, L: Lane> States<'a, L> {
         let (total, largest) =
             sizes.fold((0, 0), |(total, largest), size| (total + size, size.max(largest)));
         let graph = system.graph(form.question, form.lone.is_some());
-        let (values, factors) = (vec![zero; 3 * total], vec![zero; 6 * largest]);
         let table = |j| {
             if members.contains(&j) { HostTable::new(&request, j) } else { HostTable::default() }
         };
@@ -49,11 +50,11 @@ impl<'a, L: Lane> States<'a, L> {
             tables: (0..if system.needs_host() { system.m() } else { 0 }).map(table).collect(),
             request,
             graph,
-            weights: vec![[zero; 3]; members.len()],
+            weights: room.alloc_slice_fill_copy(members.len(), [zero; 3]),
             members,
-            values,
+            values: room.alloc_slice_fill_copy(3 * total, zero),
             zero,
-            factors,
+            factors: room.alloc_slice_fill_copy(6 * largest, zero),
         }
     }
 
@@ -85,8 +86,7 @@ impl<'a, L: Lane> States<'a, L> {
                 );
                 *weights = [states[0], states[size], states[2 * size]];
             } else {
-                let mut hazard =
-                    hazard(request, &self.tables, j, first, t, log_t, &mut self.factors);
+                let mut hazard = hazard(request, &self.tables, j, first, t, log_t, self.factors);
                 if !L::WIDE && !request.model.system.components[j].columns.is_empty() {
                     // A NaN goes into the offset alone, where it spoils no other term's derivatives.
                     offset += hazard[0] * 0.0;
@@ -101,7 +101,7 @@ impl<'a, L: Lane> States<'a, L> {
                     let layer = &self.graph.layers[index];
                     let wanted = [!layer.edges(BEFORE).is_empty(), !layer.edges(DURING).is_empty()];
                     let states = &mut self.values[at..][..3 * size];
-                    instant_logs(hazard[0], weights, &self.factors, p, wanted, states);
+                    instant_logs(hazard[0], weights, self.factors, p, wanted, states);
                 }
             }
             at += 3 * size;

@@ -5,6 +5,8 @@
 //! states' scores, and the Hessian is the mean of their second derivatives plus the covariance of
 //! the scores. Scores are centred before they are multiplied, so nothing cancels in the tails.
 
+use bumpalo::Bump;
+
 use super::states::States;
 use super::{Order, Sums, triangle};
 use crate::Error;
@@ -15,51 +17,54 @@ use crate::structure::{AFTER, BEFORE, DURING, Graph, Layer, Question};
 const MANY_PARAMETERS: usize = 100;
 
 /// Sums over paths for one block, and running totals over all blocks.
-pub(super) struct Sweep<L> {
+pub(super) struct Sweep<'a, L> {
     /// For every node, the sum over the paths that reach it.
-    reaching: Vec<L>,
+    reaching: &'a mut [L],
     /// The sums over the paths that leave the nodes of one layer and of the next. Each holds the
     /// plain sums, then, for each parameter, the sums weighted by the paths' centred scores.
-    leaving: [Vec<L>; 2],
+    leaving: [&'a mut [L]; 2],
     /// The parameters that the components behind the backward sweep depend on.
     started: Vec<usize>,
     /// One component's centred scores, three for each of its parameters.
-    centred: Vec<[L; 3]>,
+    centred: &'a mut [[L; 3]],
     /// One component's posterior.
     posterior: [L; 3],
     /// For each node of the next layer, the sum over the paths that reach it, weighted by one of
     /// the component's centred scores.
-    arriving: Vec<L>,
+    arriving: &'a mut [L],
     /// The block's gradient.
-    scores: Vec<L>,
-    gradient: Vec<L>,
-    hessian: Vec<L>,
-    caused: Vec<L>,
+    scores: &'a mut [L],
+    gradient: &'a mut [L],
+    hessian: &'a mut [L],
+    caused: &'a mut [L],
     /// Weights and node sums for `complement`, which few samples need.
     spare: (Vec<[L; 3]>, Vec<L>),
 }
 
-impl<L: Lane> Sweep<L> {
+impl<'a, L: Lane> Sweep<'a, L> {
     #[inline(always)]
-    pub fn new(states: &States<L>) -> Self {
+    pub fn new(states: &States<L>, room: &'a Bump) -> Self {
         let (system, order, zero) =
             (states.request.model.system, states.request.order, states.zero);
         let (first, second) =
             (usize::from(order >= Order::Gradient), usize::from(order == Order::Hessian));
         let p = system.free();
-        let layer = vec![zero; states.graph.widest * (first + second * p)];
+        let layer = states.graph.widest * (first + second * p);
         let most = system.components.iter().map(|c| c.slots.len()).max().unwrap_or(0);
         Sweep {
-            reaching: vec![zero.splat(1.0); states.graph.nodes],
-            leaving: [layer.clone(), layer],
+            reaching: room.alloc_slice_fill_copy(states.graph.nodes, zero.splat(1.0)),
+            leaving: [
+                room.alloc_slice_fill_copy(layer, zero),
+                room.alloc_slice_fill_copy(layer, zero),
+            ],
             started: Vec::with_capacity(second * p),
-            centred: vec![[zero; 3]; second * most],
+            centred: room.alloc_slice_fill_copy(second * most, [zero; 3]),
             posterior: [zero; 3],
-            arriving: vec![zero; second * states.graph.widest],
-            scores: vec![zero; first * p],
-            gradient: vec![zero; first * p],
-            hessian: vec![zero; second * triangle(p)],
-            caused: vec![zero; first * system.m()],
+            arriving: room.alloc_slice_fill_copy(second * states.graph.widest, zero),
+            scores: room.alloc_slice_fill_copy(first * p, zero),
+            gradient: room.alloc_slice_fill_copy(first * p, zero),
+            hessian: room.alloc_slice_fill_copy(second * triangle(p), zero),
+            caused: room.alloc_slice_fill_copy(first * system.m(), zero),
             spare: Default::default(),
         }
     }
@@ -67,7 +72,7 @@ impl<L: Lane> Sweep<L> {
     /// The likelihood of each term in the block.
     #[inline(always)]
     pub fn forward(&mut self, states: &States<L>) -> L {
-        sum_paths(states.graph, &states.weights, &mut self.reaching)
+        sum_paths(states.graph, states.weights, self.reaching)
     }
 
     /// One minus the likelihood of each term, as a sum of positive terms: the chance that the
@@ -81,7 +86,7 @@ impl<L: Lane> Sweep<L> {
             if side == form.question {
                 continue;
             }
-            weights.clone_from(&states.weights);
+            states.weights.clone_into(weights);
             if form.question == Question::Between {
                 for weights in weights.iter_mut() {
                     let during = weights[DURING];
@@ -145,7 +150,7 @@ impl<L: Lane> Sweep<L> {
             }
             self.leaving.swap(0, 1);
         }
-        for (total, score) in self.gradient.iter_mut().zip(&self.scores) {
+        for (total, score) in self.gradient.iter_mut().zip(&*self.scores) {
             *total = weight.mul_add(*score, *total);
         }
         Ok(())
@@ -184,7 +189,7 @@ impl<L: Lane> Sweep<L> {
                         let term = first[state].mul_add(second[state], own[state * size + at]);
                         mean = self.posterior[state].mul_add(term, mean);
                     }
-                    add_second(&mut self.hessian, row, column, mean * *weight, other != i);
+                    add_second(self.hessian, row, column, mean * *weight, other != i);
                 }
             }
         }
@@ -214,7 +219,7 @@ impl<L: Lane> Sweep<L> {
                 scores[state] = scores[state] * weights[state];
             }
             if behind > 0 {
-                carry_on(layer, scores, &self.reaching[node..], &mut self.arriving);
+                carry_on(layer, scores, &self.reaching[node..], self.arriving);
             }
             for &column in &self.started[..behind] {
                 let (arriving, leaving) =
@@ -223,7 +228,7 @@ impl<L: Lane> Sweep<L> {
                 for (arriving, leaving) in arriving.iter().zip(leaving) {
                     sum = arriving.mul_add(*leaving, sum);
                 }
-                add_second(&mut self.hessian, row, column, sum * *weight, true);
+                add_second(self.hessian, row, column, sum * *weight, true);
             }
             if node > 0 {
                 let fresh = !self.started.contains(&row);
@@ -254,7 +259,7 @@ impl<L: Lane> Sweep<L> {
             (&mut sums.caused, &self.caused),
         ];
         for (sums, lanes) in pairs {
-            for (sum, lane) in sums.iter_mut().zip(lanes) {
+            for (sum, lane) in sums.iter_mut().zip(lanes.iter()) {
                 *sum = lane.sum();
             }
         }
