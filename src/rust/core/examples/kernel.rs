@@ -40,16 +40,21 @@ impl Job for Calls<'_> {
     }
 }
 
-/// The least and the median of 400 timings, in nanoseconds a row.
-fn time<T>(mut work: impl FnMut() -> T) -> [f64; 2] {
-    let once = |_| {
-        let start = Instant::now();
-        black_box(work());
-        start.elapsed().as_nanos() as f64 / PART_ROWS as f64
-    };
-    let mut times: Vec<f64> = (0..400).map(once).collect();
-    times.sort_by(f64::total_cmp);
-    [times[0], times[200]]
+/// The least and the median of 400 timings of each job, in nanoseconds a row. The jobs take turns,
+/// so that a slow spell of the machine meets them all.
+fn time<const N: usize>(jobs: [&dyn Fn(); N]) -> [[f64; 2]; N] {
+    let mut times = [(); N].map(|()| Vec::new());
+    for _ in 0..400 {
+        for (job, times) in jobs.iter().zip(&mut times) {
+            let start = Instant::now();
+            job();
+            times.push(start.elapsed().as_nanos() as f64 / PART_ROWS as f64);
+        }
+    }
+    times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        [times[0], times[200]]
+    })
 }
 
 fn main() -> Result<(), Error> {
@@ -68,11 +73,15 @@ fn main() -> Result<(), Error> {
         for level in Level::available() {
             let control = Control::new(level, 1, None);
             let sample = Sample::new(&system, &Rows { t: &t, ..Rows::default() }, &control)?;
-            let kernel =
-                |order| time(|| sample.evaluate(&model, order, f64::NEG_INFINITY, &control));
+            let kernel = |order| {
+                black_box(&sample.evaluate(&model, order, f64::NEG_INFINITY, &control));
+            };
             let calls = Calls { t: &t, m: families.len(), weibull: families[0] == Family::Weibull };
-            let [limit, _] = time(|| level.run(black_box(calls)));
-            let ([value, median], [hessian, _]) = (kernel(Order::Value), kernel(Order::Hessian));
+            let alone = || {
+                black_box(level.run(black_box(calls)));
+            };
+            let [[limit, _], [value, median], [hessian, _]] =
+                time([&alone, &|| kernel(Order::Value), &|| kernel(Order::Hessian)]);
             let (level, ratio) = (level.name(), value / limit);
             println!(
                 "| {name} | {level} | {limit:.2} | {value:.2} ({median:.2}) | {ratio:.2} | {hessian:.1} |"

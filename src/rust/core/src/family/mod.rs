@@ -120,10 +120,17 @@ macro_rules! families {
                 match self { $(Family::$name => $module::$name::ROLES),* }
             }
 
-            /// See [`Distribution::hazard`].
+            /// What `take` makes of [`Distribution::hazard`]. Each family gets its own copy of
+            /// `take`, from which the compiler drops the parts that are not read.
             #[inline(always)]
-            pub fn hazard<L: Lane>(self, par: &Parameters, t: L, log_t: L) -> Hazard<L> {
-                match self { $(Family::$name => $module::$name::hazard(par, t, log_t)),* }
+            pub fn with_hazard<L: Lane, T>(
+                self,
+                par: &Parameters,
+                t: L,
+                log_t: L,
+                take: impl FnOnce(Hazard<L>) -> T,
+            ) -> T {
+                match self { $(Family::$name => take($module::$name::hazard(par, t, log_t))),* }
             }
 
             /// See [`Distribution::log_time_at`].
@@ -156,6 +163,18 @@ families! {
 }
 
 impl Family {
+    /// H(t) and t h(t), without their derivatives.
+    #[inline(always)]
+    pub fn values<L: Lane>(self, par: &Parameters, t: L, log_t: L) -> [L; 2] {
+        self.with_hazard(
+            par,
+            t,
+            log_t,
+            #[inline(always)]
+            |hazard| [hazard.cumulative.value, hazard.rate.value],
+        )
+    }
+
     /// The family that R calls `name`.
     pub fn named(name: &str) -> Option<Family> {
         Family::ALL.iter().copied().find(|family| family.name() == name)

@@ -43,16 +43,19 @@ pub(super) fn hazard<L: Lane>(
     let size = order.size(p);
     let mut values = match component.law {
         Law::Builtin(family) if order == Order::Value => {
-            // The compiler drops the derivatives from this copy.
-            let hazard = family.hazard(&model.parameters[j], t, log_t);
-            [hazard.cumulative.value, hazard.rate.value]
+            family.values(&model.parameters[j], t, log_t)
         }
-        Law::Builtin(family) => {
-            let hazard = family.hazard(&model.parameters[j], t, log_t);
-            write_jet(&hazard.cumulative, own, p, order, out);
-            write_jet(&hazard.rate, own, p, order, &mut out[size..]);
-            [hazard.cumulative.value, hazard.rate.value]
-        }
+        Law::Builtin(family) => family.with_hazard(
+            &model.parameters[j],
+            t,
+            log_t,
+            #[inline(always)]
+            |hazard| {
+                write_jet(&hazard.cumulative, own, p, order, out);
+                write_jet(&hazard.rate, own, p, order, &mut out[size..]);
+                [hazard.cumulative.value, hazard.rate.value]
+            },
+        ),
         Law::Host(_) => {
             let columns = tables[j].at(request, j, &t.to_array()[..L::WIDTH]);
             let (cumulative, rate) = columns.split_at(columns.len() / 2);
@@ -160,9 +163,8 @@ impl Job for Baseline<'_> {
         let mut values = Vec::with_capacity(self.log_t.len() + MAX_WIDTH);
         for block in self.log_t.chunks(L::WIDTH) {
             let log_t = zero.load(block, block[0]);
-            let hazard = self.family.hazard(self.par, log_t.exp(), log_t);
-            let (cumulative, rate) =
-                (hazard.cumulative.value.to_array(), hazard.rate.value.to_array());
+            let [cumulative, rate] = self.family.values(self.par, log_t.exp(), log_t);
+            let (cumulative, rate) = (cumulative.to_array(), rate.to_array());
             values.extend((0..block.len()).map(|i| [cumulative[i], rate[i]]));
         }
         values
