@@ -24,6 +24,6 @@ if [ -f rust/vendor.tar.xz ]; then
     --config 'source.vendored.directory=".cargo/vendor"'
 fi
 
-# Cargo applies link-time optimisation only when the static library is the sole product.
+# R needs only the static library. The rlib is for the program that writes the wrappers.
 cargo rustc --package kofn --lib --crate-type staticlib "$@"
 cp "$cache/$target/release/libkofn.a" rust/libkofn.a

@@ -45,7 +45,11 @@ impl Order {
     /// The length of a value followed by its derivatives in `p` parameters.
     #[inline(always)]
     pub(crate) fn size(self, p: usize) -> usize {
-        1 + [0, p, p + triangle(p)][self as usize]
+        match self {
+            Order::Value => 1,
+            Order::Gradient => 1 + p,
+            Order::Hessian => 1 + p + triangle(p),
+        }
     }
 }
 

@@ -168,12 +168,12 @@ impl<S: Simd> Lane for Pack<S> {
 
     #[inline(always)]
     fn any_less(self, than: Self) -> bool {
-        let mut any = false;
-        for i in 0..REGISTERS {
-            let less = self.simd.less_than_f64s(self.registers[i], than.registers[i]);
-            any |= self.simd.first_true_m64s(less) < S::F64_LANES;
+        let simd = self.simd;
+        let mut any = simd.less_than_f64s(self.registers[0], than.registers[0]);
+        for i in 1..REGISTERS {
+            any = simd.or_m64s(any, simd.less_than_f64s(self.registers[i], than.registers[i]));
         }
-        any
+        simd.first_true_m64s(any) < S::F64_LANES
     }
 
     // x86 returns the second operand where either is NaN, so `self` goes second.
