@@ -5,10 +5,11 @@
 #' @noRd
 bench_vector <- function() {
   levels <- union("scalar", kofn_engine()[["levels"]])
+  settings <- lapply(levels, function(level) list(kofn.threads = 1L, kofn.simd = level))
   cases <- list("3 of 3 exponential" = exponential_trio, "2 of 2 Weibull" = weibull_pair)
   rows <- Map(function(name, make) {
     value <- make(sized(1e5))[["value"]]
-    timings <- lapply(levels, function(level) time_with(value, kofn.simd = level))
+    timings <- time_calls(rep(list(value), length(levels)), settings)
     data.frame(
       Model = name, Level = levels, Time = show_times(timings),
       "Against scalar" = show_ratio(speedup(timings[1L], timings)), check.names = FALSE
@@ -38,8 +39,10 @@ bench_threads <- function() {
   case <- weibull_pair(n)
   study <- function() kofn_study(case[["model"]], case[["theta"]], n = 300, reps = reps)
   calls <- c(case[c("value", "hessian", "fit")], study)
-  one <- lapply(calls, time_with, threads = 1L)
-  two <- lapply(calls, time_with, threads = 2L)
+  settings <- list(list(kofn.threads = 1L), list(kofn.threads = 2L))
+  pairs <- lapply(calls, function(call) time_calls(list(call, call), settings))
+  one <- lapply(pairs, `[[`, 1L)
+  two <- lapply(pairs, `[[`, 2L)
   table <- markdown_table(
     Work = c(
       paste0(c("Value", "Hessian", "Fit"), ", ", show_count(n), " rows"),

@@ -9,7 +9,7 @@ field <- function(records, name) unlist(lapply(records, `[[`, name))
 
 #' How many times faster each timing is than its counterpart
 #'
-#' @param slow,fast Lists of timings from `time_call()`.
+#' @param slow,fast Lists of timings from `time_calls()`.
 #' @noRd
 speedup <- function(slow, fast) field(slow, "seconds") / field(fast, "seconds")
 
@@ -37,7 +37,7 @@ show_seconds <- function(seconds) {
 
 #' Write timings with the spread of their repeats
 #'
-#' @param timings A list of timings from `time_call()`.
+#' @param timings A list of timings from `time_calls()`.
 #' @noRd
 show_times <- function(timings) {
   spread <- field(timings, "spread")
@@ -47,7 +47,7 @@ show_times <- function(timings) {
 
 #' Write the log-likelihoods that timed calls returned
 #'
-#' @param timings A list of timings from `time_call()`.
+#' @param timings A list of timings from `time_calls()`.
 #' @noRd
 show_logliks <- function(timings) {
   values <- field(timings, "value")

@@ -23,21 +23,17 @@ fit_memory <- function(path) {
   resident_bytes("VmHWM") - before
 }
 
-#' Measure the value and the fit on a table of one size
+#' Measure the peak memory of a fit beyond its table, where the system reports it
 #'
-#' @param n A count of rows.
+#' @param case A list from `make_case()`.
+#' @return A number of bytes, or `NA`.
 #' @noRd
-measure_rows <- function(n) {
-  case <- weibull_pair(n)
+peak_memory <- function(case) {
+  if (!file.exists("/proc/self/status")) return(NA_real_)
   path <- tempfile()
   on.exit(unlink(path))
   saveRDS(case[c("model", "data", "start")], path, compress = FALSE)
-  list(
-    value = time_with(case[["value"]]),
-    fit = time_with(our_fit(case[["model"]], case[["data"]], case[["start"]])),
-    table = as.double(object.size(case[["data"]])),
-    peak = if (file.exists("/proc/self/status")) in_process("fit_memory", path) else NA_real_
-  )
+  in_process("fit_memory", path)
 }
 
 #' The section on growth with the rows
@@ -45,17 +41,20 @@ measure_rows <- function(n) {
 #' @noRd
 bench_rows <- function() {
   rows <- sized(10^(4:7))
-  sizes <- lapply(rows, measure_rows)
-  value <- lapply(sizes, `[[`, "value")
-  fits <- lapply(sizes, `[[`, "fit")
-  peak <- field(sizes, "peak")
+  cases <- lapply(rows, weibull_pair)
+  value <- time_calls(lapply(cases, `[[`, "value"))
+  fits <- time_calls(lapply(cases, function(case) {
+    our_fit(case[["model"]], case[["data"]], case[["start"]])
+  }))
+  peak <- vapply(cases, peak_memory, 0)
+  tables <- vapply(cases, function(case) as.double(object.size(case[["data"]])), 0)
   growth <- function(x) c("", show_ratio(x[-1L] / x[-length(x)]))
   table <- markdown_table(
     Rows = show_count(rows),
     Value = show_times(value), Growth = growth(field(value, "seconds")),
     Fit = show_times(fits), Growth = growth(field(fits, "seconds")),
     "Peak memory" = sprintf("%.1f MB", peak / 1e6), Growth = growth(peak),
-    "Against the table" = show_ratio(peak / field(sizes, "table"))
+    "Against the table" = show_ratio(peak / tables)
   )
   seconds <- cbind(fit = field(fits, "seconds"), value = field(value, "seconds"))
   list(title = "Growth with the rows", text = table, x = rows, seconds = seconds)
@@ -71,8 +70,8 @@ bench_components <- function() {
   m <- rep(sizes, lengths(ranks))
   k <- unlist(ranks)
   cases <- Map(function(k, m) make_case(kofn(k, m), seq(0.5, 1.5, length.out = m), n), k, m)
-  value <- lapply(cases, function(case) time_with(case[["value"]]))
-  gradient <- lapply(cases, function(case) time_with(case[["gradient"]]))
+  value <- time_calls(lapply(cases, `[[`, "value"))
+  gradient <- time_calls(lapply(cases, `[[`, "gradient"))
   terms <- m * pmin(k, m - k + 1)
   per_term <- function(timings) show_seconds(field(timings, "seconds") / n / terms)
   table <- markdown_table(

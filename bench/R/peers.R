@@ -9,8 +9,9 @@
 #' @param theirs A list of such functions, named for the peer and its settings.
 #' @noRd
 race <- function(work, ours, theirs) {
-  ours <- time_with(ours)
-  theirs <- lapply(theirs, time_call)
+  timings <- time_calls(c(ours, theirs))
+  ours <- timings[[1L]]
+  theirs <- timings[-1L]
   reached <- field(theirs, "value")
   enough <- theirs[which(reached >= min(ours[["value"]] - 1e-3, max(reached, na.rm = TRUE)))]
   best <- which.min(field(enough, "seconds"))

@@ -73,7 +73,7 @@ plot_growth <- function(result, label) {
   axis(2, 10^(-6:2), show_seconds(10^(-6:2)), las = 1)
   abline(log10(seconds[which.max(x), "value"] / max(x)), 1, col = "grey60", lty = 2)
   legend(
-    "topleft", c(colnames(seconds), "proportional"), bty = "n",
+    "topleft", c(colnames(seconds), "proportional"), bty = "n", inset = 0.02,
     pch = c(19, 19, NA), lty = c(NA, NA, 2), col = c(colours, "grey60")
   )
 }
