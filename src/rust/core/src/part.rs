@@ -94,6 +94,11 @@ impl Builder<'_> {
     /// as they stand, and are copied a column at a time.
     fn add_bare(&mut self, run: Range<usize>) {
         let rows = self.rows;
+        // Without an early exit the loop is vectorised.
+        let positive = || rows.t[run.clone()].iter().fold(true, |all, &t| all & (t > 0.0));
+        if rows.kind.is_empty() && rows.weight.is_empty() && positive() {
+            return self.add_columns(Question::Exact, |column| column[run.clone()].to_vec());
+        }
         let mut chosen = [(); 3].map(|()| vec![0u32; run.len()]);
         let mut counts = [0; 3];
         for (offset, i) in run.clone().enumerate() {
@@ -104,20 +109,23 @@ impl Builder<'_> {
             counts[group] += 1;
         }
         for (group, question) in [Question::Exact, Question::Survives].into_iter().enumerate() {
-            if counts[group] == 0 {
-                continue;
+            let chosen = &chosen[group][..counts[group]];
+            if !chosen.is_empty() {
+                self.add_columns(question, |column| {
+                    chosen.iter().map(|&offset| column[run.start + offset as usize]).collect()
+                });
             }
-            let pick = |column: &[f64]| match &column[run.clone()] {
-                all if counts[group] == all.len() => all.to_vec(),
-                all => chosen[group][..counts[group]].iter().map(|&i| all[i as usize]).collect(),
-            };
-            let mut terms = Terms::new(self.form(question, Evidence::None), 0);
-            terms.fields =
-                [rows.t].into_iter().chain(rows.x.chunks(rows.len())).map(pick).collect();
-            terms.weight = if rows.weight.is_empty() { Vec::new() } else { pick(rows.weight) };
-            self.part.simple.push(terms);
         }
         chosen[2][..counts[2]].iter().for_each(|&offset| self.add_row(run.start + offset as usize));
+    }
+
+    /// Adds a group of terms without evidence, made of what `pick` takes from each column.
+    fn add_columns(&mut self, question: Question, pick: impl Fn(&[f64]) -> Vec<f64>) {
+        let rows = self.rows;
+        let mut terms = Terms::new(self.form(question, Evidence::None), 0);
+        terms.fields = [rows.t].into_iter().chain(rows.x.chunks(rows.len())).map(&pick).collect();
+        terms.weight = if rows.weight.is_empty() { Vec::new() } else { pick(rows.weight) };
+        self.part.simple.push(terms);
     }
 
     fn add_row(&mut self, i: usize) {
