@@ -1,5 +1,16 @@
 # The models and data that several sections time.
 
+#' A call that fits from one start and returns the log-likelihood; every fit has standard errors
+#'
+#' @param model A kofn model.
+#' @param data A data frame.
+#' @param start A numeric vector.
+#' @noRd
+our_fit <- function(model, data, start) {
+  fitter <- fit(model)
+  function() fitter(data, par0 = start, n_starts = 1L)[["loglik"]]
+}
+
 #' A seeded sample of exact lifetimes, and the calls to time on it
 #'
 #' @param model A kofn model.
@@ -16,11 +27,10 @@ make_case <- function(model, theta, n) {
     closure <- verb(model)
     function() closure(data, theta)
   }
-  fitter <- fit(model)
   list(
     model = model, theta = theta, data = data, start = start,
     value = at_theta(loglik), gradient = at_theta(score), hessian = at_theta(hess_loglik),
-    fit = function() fitter(data, par0 = start, n_starts = 1L)
+    fit = our_fit(model, data, start)
   )
 }
 

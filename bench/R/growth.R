@@ -43,9 +43,7 @@ bench_rows <- function() {
   rows <- sized(10^(4:7))
   cases <- lapply(rows, weibull_pair)
   value <- time_calls(lapply(cases, `[[`, "value"))
-  fits <- time_calls(lapply(cases, function(case) {
-    our_fit(case[["model"]], case[["data"]], case[["start"]])
-  }))
+  fits <- time_calls(lapply(cases, `[[`, "fit"))
   peak <- vapply(cases, peak_memory, 0)
   tables <- vapply(cases, function(case) as.double(object.size(case[["data"]])), 0)
   growth <- function(x) c("", show_ratio(x[-1L] / x[-length(x)]))

@@ -18,17 +18,6 @@ race <- function(work, ours, theirs) {
   list(work = work, peer = names(enough)[[best]], theirs = enough[[best]], ours = ours)
 }
 
-#' A call that fits from one start and returns the log-likelihood; every fit has standard errors
-#'
-#' @param model A kofn model.
-#' @param data A data frame.
-#' @param start A numeric vector.
-#' @noRd
-our_fit <- function(model, data, start) {
-  fitter <- fit(model)
-  function() fitter(data, par0 = start, n_starts = 1L)[["loglik"]]
-}
-
 #' Compile and load bench/peer.cpp, which takes over a minute unless it is unchanged
 #'
 #' @noRd
@@ -76,7 +65,7 @@ race_tmb_fit <- function(n) {
   }
   race(
     paste("2 of 2 Weibull, fit,", show_count(n), "rows"),
-    our_fit(case[["model"]], case[["data"]], case[["start"]]),
+    case[["fit"]],
     list("TMB, quasi-Newton" = their_fit(FALSE), "TMB, Newton" = their_fit(TRUE))
   )
 }
